@@ -1,0 +1,61 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// A setting is a flag whose text is read by a function of our own.
+type setting[T any] struct {
+	value T
+	given bool // on the command line, as opposed to left at its default
+
+	text        string
+	placeholder string
+	parse       func(string) (T, error)
+}
+
+// option declares a flag. Its default is given as the user would type it, or
+// as "" for the zero value.
+func option[T any](fs *pflag.FlagSet, name, placeholder, byDefault, usage string, parse func(string) (T, error)) *setting[T] {
+	s := &setting[T]{placeholder: placeholder, parse: parse}
+	if byDefault != "" {
+		if err := s.Set(byDefault); err != nil {
+			panic("bad default for --" + name + ": " + err.Error())
+		}
+		s.given = false
+	}
+	fs.Var(s, name, usage)
+	return s
+}
+
+func (s *setting[T]) Set(text string) error {
+	value, err := s.parse(text)
+	if err != nil {
+		return err
+	}
+	s.value, s.given, s.text = value, true, text
+	return nil
+}
+
+func (s *setting[T]) String() string { return s.text }
+func (s *setting[T]) Type() string   { return s.placeholder }
+
+// listOf turns a parser of one value into a parser of a comma-separated list.
+func listOf[T any](parse func(string) (T, error)) func(string) ([]T, error) {
+	return func(text string) ([]T, error) {
+		var values []T
+		for item := range strings.SplitSeq(text, ",") {
+			value, err := parse(strings.TrimSpace(item))
+			if err != nil {
+				return nil, err
+			}
+			values = append(values, value)
+		}
+		return values, nil
+	}
+}
+
+// verbatim is the parser of a flag that takes any text.
+func verbatim(text string) (string, error) { return text, nil }

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// An input is the flags that say how to read a trace.
+type input struct {
+	fps    *setting[unit.FrameRate]
+	unit   *setting[trace.SizeUnit]
+	column *setting[string]
+	stream *setting[int]
+}
+
+func inputFlags(fs *pflag.FlagSet) input {
+	return input{
+		fps:    option(fs, "fps", "RATE", "", "frames a second (25, 29.97, 30000/1001), in place of the file's own times", notation.ParseFrameRate),
+		unit:   option(fs, "unit", "UNIT", "", "what a text trace's sizes count: bits or bytes", parseUnit),
+		column: option(fs, "column", "NAME", "", "the column of sizes: its name, or its number from 1", verbatim),
+		stream: option(fs, "stream", "N", "", "the stream to read, numbered as ffprobe does (default: the first video)", notation.ParseCount),
+	}
+}
+
+func parseUnit(text string) (trace.SizeUnit, error) {
+	switch strings.ToLower(text) {
+	case "bits", "bit":
+		return trace.InBits, nil
+	case "bytes", "byte":
+		return trace.InBytes, nil
+	}
+	return "", notation.Unknown("unit", text, []string{"bits", "bytes"})
+}
+
+func (in input) options() trace.Options {
+	opts := trace.Options{FrameRate: in.fps.value, Unit: in.unit.value, Column: in.column.value}
+	if in.stream.given {
+		opts.Stream = &in.stream.value
+	}
+	return opts
+}
+
+// read loads a file, or standard input for "-", and prints nothing.
+func (in input) read(ctx context.Context, con *console, path string, progress func(done, total int64)) (*trace.Trace, error) {
+	opts := in.options()
+	opts.Progress = progress
+	if path == "-" {
+		return trace.Read(ctx, displayName(path), con.stdin, opts)
+	}
+	return trace.Load(ctx, path, opts)
+}
+
+// load is read with a progress bar, followed by the trace's notes.
+func (in input) load(ctx context.Context, con *console, path string) (*trace.Trace, error) {
+	update, done := con.progress("reading " + displayName(path))
+	t, err := in.read(ctx, con, path, func(read, total int64) {
+		if total > 0 {
+			update(float64(read) / float64(total))
+		}
+	})
+	done()
+	if err != nil {
+		return nil, err
+	}
+	con.notes(path, t.Notes)
+	return t, nil
+}
+
+func (c *console) notes(path string, notes []trace.Note) {
+	for _, n := range notes {
+		if n.Topic == trace.Warning {
+			c.line("warning: " + displayName(path) + ": " + n.Text)
+		} else {
+			c.note("%s: %s", displayName(path), n.Text)
+		}
+	}
+}
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}

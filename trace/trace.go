@@ -1,0 +1,185 @@
+// Package trace holds a video as a list of frame sizes and decode times, and
+// loads one from any supported input.
+//
+// Frames are numbered from 0 in decode order. Sizes are whole bits and times
+// are whole ticks, so that comparisons between frames are exact. Whatever the
+// loader had to guess travels with the result as a [Note].
+package trace
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/vbrtui/vbrtui/trace/internal/raw"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// A Trace is one video stream. Make one with [Load], [Read], [New] or
+// [NewTimed], and leave its slices unchanged: results share them.
+type Trace struct {
+	Title     string // from the input, so not yet safe to print; may be empty
+	Format    string // what the input was recognised as, for people
+	Synthetic bool   // the input says that it was generated
+
+	Sizes []unit.Bits  // at least one; none negative
+	Types []FrameType  // one for each frame
+	Times []unit.Ticks // decode times: the first is 0 and none decreases
+
+	TicksPerSecond int64
+	FrameRate      unit.FrameRate // the mean, where frame times vary
+	Unit           SizeUnit       // what the input's numbers were taken to count
+
+	Notes []Note
+}
+
+// FrameType says how a frame is coded.
+type FrameType byte
+
+// The frame types. IDR and other key frames are TypeI.
+const (
+	TypeUnknown FrameType = 0
+	TypeI       FrameType = 'I'
+	TypeP       FrameType = 'P'
+	TypeB       FrameType = 'B'
+)
+
+// String returns "I", "P" or "B", and "" for an unknown type.
+func (t FrameType) String() string {
+	if t == TypeUnknown {
+		return ""
+	}
+	return string(rune(t))
+}
+
+// SizeUnit is what the sizes in a text trace count.
+type SizeUnit string
+
+// The size units. The zero value leaves the choice to the loader.
+const (
+	InBits  SizeUnit = "bits"
+	InBytes SizeUnit = "bytes"
+)
+
+// A Note is something that the user should know about how a trace was read.
+type Note struct {
+	Topic Topic
+	Text  string // without the file's name; names the flag that overrides a guess
+}
+
+// Topic says what a [Note] is about.
+type Topic int
+
+// A note on the frame rate, the unit or the types means that it is a guess.
+const (
+	Warning Topic = iota
+	GuessedFrameRate
+	GuessedUnit
+	GuessedTypes
+)
+
+// New returns a trace of evenly spaced frames of unknown type. It keeps sizes.
+func New(sizes []unit.Bits, rate unit.FrameRate) (*Trace, error) {
+	if err := checkSizes(sizes); err != nil {
+		return nil, err
+	}
+	t := &Trace{Sizes: sizes, Types: make([]FrameType, len(sizes)), Unit: InBits}
+	if err := t.spaceEvenly(rate); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// NewTimed returns a trace of frames of unknown type with the given decode
+// times, which must start at 0, never decrease and span some time. It keeps
+// both slices.
+func NewTimed(sizes []unit.Bits, times []unit.Ticks, ticksPerSecond int64) (*Trace, error) {
+	if err := checkSizes(sizes); err != nil {
+		return nil, err
+	}
+	if len(times) != len(sizes) {
+		return nil, fmt.Errorf("%d times for %d frames", len(times), len(sizes))
+	}
+	for k := 1; k < len(times); k++ {
+		if times[k] < times[k-1] {
+			return nil, fmt.Errorf("frame %d is due before frame %d", k, k-1)
+		}
+	}
+	last := times[len(times)-1]
+	if times[0] != 0 || last == 0 || ticksPerSecond <= 0 {
+		return nil, errors.New("frame times must start at 0 and span some time")
+	}
+	intervals := new(big.Int).Mul(big.NewInt(int64(len(times)-1)), big.NewInt(ticksPerSecond))
+	rate := new(big.Rat).SetFrac(intervals, big.NewInt(int64(last)))
+	if last > raw.MaxTicks || !rate.Num().IsInt64() {
+		return nil, errors.New("frame times are too large or too fine to count")
+	}
+	return &Trace{
+		Sizes: sizes, Types: make([]FrameType, len(sizes)), Unit: InBits,
+		Times: times, TicksPerSecond: ticksPerSecond,
+		FrameRate: unit.FrameRate{Num: rate.Num().Int64(), Den: rate.Denom().Int64()},
+	}, nil
+}
+
+func checkSizes(sizes []unit.Bits) error {
+	if len(sizes) == 0 {
+		return errors.New("no frames")
+	}
+	if len(sizes) > raw.MaxFrames {
+		return fmt.Errorf("more than %d frames", raw.MaxFrames)
+	}
+	var total unit.Bits
+	for k, size := range sizes {
+		if size < 0 {
+			return fmt.Errorf("frame %d has a negative size", k)
+		}
+		if size > raw.MaxTotal-total {
+			return fmt.Errorf("by frame %d the sizes add up to more than the limit of 1 PiB", k)
+		}
+		total += size
+	}
+	return nil
+}
+
+// spaceEvenly gives t fresh times, one frame interval apart.
+func (t *Trace) spaceEvenly(rate unit.FrameRate) error {
+	if rate.Num <= 0 || rate.Den <= 0 {
+		return errors.New("the frame rate must be above zero")
+	}
+	lowest := big.NewRat(rate.Num, rate.Den)
+	rate = unit.FrameRate{Num: lowest.Num().Int64(), Den: lowest.Denom().Int64()}
+	if rate.Den > raw.MaxTicks/int64(t.Len()) {
+		return errors.New("the frame rate has too many digits for so many frames")
+	}
+	t.Times = make([]unit.Ticks, t.Len())
+	for k := range t.Times {
+		t.Times[k] = unit.Ticks(int64(k) * rate.Den)
+	}
+	t.TicksPerSecond, t.FrameRate = rate.Num, rate
+	return nil
+}
+
+// Len returns the number of frames.
+func (t *Trace) Len() int { return len(t.Sizes) }
+
+// Time returns the decode time of frame k. Time(Len()) is the duration.
+func (t *Trace) Time(k int) unit.Seconds {
+	if k == t.Len() {
+		return t.Duration()
+	}
+	return unit.Seconds(float64(t.Times[k]) / float64(t.TicksPerSecond))
+}
+
+// Duration returns the playing time, the last frame lasting the mean interval.
+func (t *Trace) Duration() unit.Seconds {
+	return unit.Span{Frames: int64(t.Len())}.Seconds(t.FrameRate)
+}
+
+// Total returns the size of all frames together.
+func (t *Trace) Total() unit.Bits {
+	var total unit.Bits
+	for _, size := range t.Sizes {
+		total += size
+	}
+	return total
+}
