@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/sim"
+)
+
+// sweepFlags are the flags that the simulators share.
+type sweepFlags struct {
+	output
+	seed          *setting[int]
+	runs          *setting[int]
+	printScenario *bool
+}
+
+func sweepOptions(fs *pflag.FlagSet) sweepFlags {
+	return sweepFlags{
+		seed:          option(fs, "seed", "N", "1", "seed of the first run; each further run adds one", notation.ParseCount),
+		runs:          option(fs, "runs", "N", "1", "repeat N times, for means with 95% confidence intervals", parsePositive),
+		printScenario: fs.Bool("print-scenario", false, "print the scenario as commented TOML, to start your own from"),
+		output:        outputFlags(fs),
+	}
+}
+
+func parsePositive(text string) (int, error) {
+	n, err := notation.ParseCount(text)
+	if err != nil || n == 0 {
+		return 0, fmt.Errorf("%q is not a whole number above zero", text)
+	}
+	return n, nil
+}
+
+// printText writes a scenario for --print-scenario.
+func (f sweepFlags) printText(ctx context.Context, con *console, text string) error {
+	return f.write(ctx, con, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
+// run simulates under a progress bar, and shows the result as the flags ask.
+// The inputs are the files that were read, which no output may replace.
+func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simulate func(sim.Plan) (report.Sweep, error)) error {
+	if err := f.protect(inputs...); err != nil {
+		return err
+	}
+	update, done := con.progress("simulating")
+	sweep, err := simulate(sim.Plan{Seed: uint64(f.seed.value), Runs: f.runs.value, Progress: update})
+	done()
+	if err != nil {
+		return err
+	}
+	return f.print(ctx, con, sweep.Table)
+}
+
+// openScenario opens a scenario file, or standard input for "-". The names of
+// the built-in scenarios, if any, serve to correct a slip.
+func openScenario(con *console, path string, builtIn ...string) (io.ReadCloser, error) {
+	if path == "-" {
+		return io.NopCloser(con.stdin), nil
+	}
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) && len(builtIn) > 0 {
+		return nil, notation.Unknown("file or scenario", path, builtIn)
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("%s: %w", path, cause.Err)
+	}
+	return file, nil
+}
