@@ -1,0 +1,131 @@
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// ErrBinary says that input is not text in any encoding.
+var ErrBinary = errors.New("this is binary data, not text")
+
+const utf8Mark = "\xef\xbb\xbf"
+
+// The UTF-32 marks come first, since one of them begins like a UTF-16 mark.
+var marked = []struct {
+	mark     string
+	encoding encoding.Encoding
+}{
+	{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)},
+	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.UseBOM)},
+	{"\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
+	{"\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
+}
+
+// wrappers are what a table may arrive in that we do not open.
+var wrappers = []struct {
+	match  func(head []byte) bool
+	advice string
+}{
+	{startsWith("PK\x03\x04"), "a zip archive or a spreadsheet: unpack it, or save it as CSV"},
+	{startsWith("\xd0\xcf\x11\xe0"), "an Office document: save it as CSV"},
+	{startsWith("\xfd7zXZ\x00"), "xz data: unpack it with xz -d"},
+	{startsWith("\x1f\x9d"), "compress (.Z) data: unpack it with gzip -d"},
+	{startsWith("\x1f\x8b\x08"), "compressed twice: unpack it first"},
+	{startsWith("7z\xbc\xaf", "Rar!\x1a", "\x04\x22\x4d\x18"), "an archive: unpack it first"},
+	{startsWith("%PDF-"), "a PDF document"},
+	{func(head []byte) bool { return len(head) > 263 && startsWith("ustar\x00", "ustar  \x00")(head[257:]) }, "a tar archive: unpack it first"},
+}
+
+// decode returns r without its byte-order mark and, if it is UTF-16 or UTF-32,
+// as UTF-8. Legacy code pages pass through: their digits are ASCII.
+func decode(r io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReaderSize(r, blockSize)
+	head, err := buffered.Peek(4096)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	for _, w := range wrappers {
+		if w.match(head) {
+			return nil, fmt.Errorf("this is %s", w.advice)
+		}
+	}
+	if e := wideEncoding(head); e != nil {
+		return e.NewDecoder().Reader(buffered), nil
+	}
+	if isBinary(head) {
+		return nil, ErrBinary
+	}
+	if bytes.HasPrefix(head, []byte(utf8Mark)) {
+		_, err = buffered.Discard(len(utf8Mark))
+		return buffered, err
+	}
+	return buffered, nil
+}
+
+// wideEncoding goes by the mark or else, for UTF-16, by the zero that every
+// ASCII character has on one side.
+func wideEncoding(head []byte) encoding.Encoding {
+	for _, m := range marked {
+		if bytes.HasPrefix(head, []byte(m.mark)) {
+			return m.encoding
+		}
+	}
+	var little, big int
+	for i := 0; i+1 < len(head); i += 2 {
+		switch {
+		case head[i+1] == 0 && isPlain(head[i]):
+			little++
+		case head[i] == 0 && isPlain(head[i+1]):
+			big++
+		}
+	}
+	switch most := len(head) / 2 * 3 / 4; {
+	case little > most:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case big > most:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+func isPlain(c byte) bool { return ' ' <= c && c <= '~' || '\t' <= c && c <= '\r' }
+
+// isBinary allows a few control characters, so that a stray one is reported
+// with its line.
+func isBinary(head []byte) bool {
+	controls := 0
+	for _, c := range head {
+		if c < ' ' && !isPlain(c) && c != '\x1b' && c != '\x1a' {
+			controls++
+		}
+	}
+	return controls > 2 && controls > len(head)/32
+}
+
+// String returns b as UTF-8, taking it for Windows-1252 if it is not.
+func String(b []byte) string {
+	if !utf8.Valid(b) {
+		if decoded, err := charmap.Windows1252.NewDecoder().Bytes(b); err == nil {
+			return string(decoded)
+		}
+	}
+	return string(b)
+}
+
+// Quote returns b in quotes for a message: short, and safe to print.
+func Quote(b []byte) string {
+	const longest = 40
+	if runes := []rune(String(b[:min(len(b), 1024)])); len(runes) > longest {
+		return fmt.Sprintf("%q", string(runes[:longest])+"…")
+	}
+	return fmt.Sprintf("%q", String(b))
+}

@@ -1,0 +1,196 @@
+package text
+
+import (
+	"bytes"
+	"errors"
+	"iter"
+)
+
+// ErrOneOrTwo says that every row is like 12,609, and nothing shows whether
+// that is one number or two.
+var ErrOneOrTwo = errors.New("could be one number or two")
+
+const (
+	firstSample   = 32 << 10
+	largestSample = 64 << 20
+)
+
+// Sniff finds the dialect of the unread lines, and leaves them unread. It
+// looks further ahead for as long as the rows leave it in doubt. With
+// [ErrOneOrTwo], the dialect is the one that reads two numbers.
+func Sniff(l *Lines) (Dialect, error) {
+	for size := firstSample; ; size *= 8 {
+		head, whole := l.Sample(size)
+		if err := l.Err(); err != nil {
+			return Dialect{}, err
+		}
+		d, sure, err := sample{head, l.Number() + 1}.dialect()
+		if sure || whole || size >= largestSample {
+			return d, err
+		}
+	}
+}
+
+// A sample is some whole lines.
+type sample struct {
+	text      []byte
+	firstLine int
+}
+
+// rows yields the number and text of each line that is not empty or a comment.
+func (s sample) rows() iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		number := s.firstLine - 1
+		for line := range bytes.Lines(s.text) {
+			number++
+			if _, comment := Comment(line); comment || len(bytes.Trim(Trim(line), ",;|\"\t ")) == 0 {
+				continue
+			}
+			if !yield(number, bytes.TrimSuffix(line, []byte("\n"))) {
+				return
+			}
+		}
+	}
+}
+
+func (s sample) dialect() (d Dialect, sure bool, err error) {
+	d.Separator, sure = s.separator()
+	if d.Separator == ',' || d.Separator == Blanks {
+		switch verdict, line, example := s.oneOrTwo(d.Separator); verdict {
+		case oneNumber:
+			d.Separator = Whole
+		case undecided:
+			return d, false, ErrorAt(line, "%s %w", Quote(example), ErrOneOrTwo)
+		}
+	}
+	var marksSure bool
+	d.DecimalComma, marksSure = s.decimalComma(d.Separator)
+	return d, sure && marksSure, nil
+}
+
+// separator picks the one that yields the most numbers, and of equals the one
+// that is least often anything else.
+func (s sample) separator() (separator byte, sure bool) {
+	first, _, _ := bytes.Cut(s.text, []byte("\n"))
+	if declared := declaredSeparator(bytes.Trim(first, `"`)); declared != Whole {
+		return declared, true
+	}
+	best, bestScore := Blanks, 0
+	for _, candidate := range []byte{';', '|', '\t', Blanks, ','} {
+		if score := s.score(candidate); score > bestScore {
+			best, bestScore = candidate, score
+		}
+	}
+	if best == '\t' && s.tabsOnlyAlign() {
+		best = Blanks
+	}
+	return best, bestScore > 0 || s.hasNumber()
+}
+
+// score counts, over the rows that separator divides, the fields that are
+// numbers. A comma gains nothing by cutting in two what another separator
+// leaves as one number, since the pieces around that separator are no numbers.
+func (s sample) score(separator byte) (score int) {
+	const enough = 4000
+	var fields [][]byte
+	rows := 0
+	for _, row := range s.rows() {
+		if rows++; rows > enough {
+			break
+		}
+		fields = Dialect{Separator: separator}.Split(fields, row)
+		if len(fields) < 2 && (separator == Blanks || len(fields) == 0 || !bytes.HasSuffix(bytes.TrimRight(row, ` "`), []byte{separator})) {
+			continue
+		}
+		if separator == ',' && allValues(row) {
+			continue
+		}
+		for _, field := range fields {
+			if isNumber(field) && (separator != '\t' || !spacedPair(field, fields)) {
+				score++
+			}
+		}
+	}
+	return score
+}
+
+// spacedPair reports whether field, though it reads as one number such as
+// "12 609", is all that its row holds.
+func spacedPair(field []byte, row [][]byte) bool {
+	return len(row) == 1 && bytes.IndexByte(field, ' ') >= 0
+}
+
+// allValues reports whether a separator stronger than the comma cuts row into
+// fields whose commas all lie inside numbers.
+func allValues(row []byte) bool {
+	var scratch [16][]byte
+	for _, separator := range []byte{';', '|', '\t', Blanks} {
+		fields := Dialect{Separator: separator}.Split(scratch[:0], row)
+		inside := len(fields) > 1
+		for _, field := range fields {
+			inside = inside && (bytes.IndexByte(field, ',') < 0 || isNumber(field) && field[0] != ',' && field[len(field)-1] != ',')
+		}
+		if inside {
+			return true
+		}
+	}
+	return false
+}
+
+func isNumber(field []byte) bool {
+	if _, ok := (Dialect{}).Number(field); ok {
+		return true
+	}
+	_, ok := Dialect{DecimalComma: true}.Number(field)
+	return ok
+}
+
+func (s sample) hasNumber() bool {
+	for _, row := range s.rows() {
+		if bytes.ContainsAny(row, "0123456789") {
+			return true
+		}
+	}
+	return false
+}
+
+// tabsOnlyAlign reports whether doubled tabs are there for the eye, and not
+// around an empty cell. In that case no row has a value in the gap.
+func (s sample) tabsOnlyAlign() bool {
+	var fields [][]byte
+	var filled []bool
+	var heading int // how many fields the last row before the numbers has
+	widths := map[int]bool{}
+	for _, row := range s.rows() {
+		fields = Dialect{Separator: '\t'}.Split(fields, row)
+		values := 0
+		for _, field := range fields {
+			if isNumber(field) {
+				values = len(fields)
+			}
+		}
+		if values == 0 {
+			if filled == nil {
+				heading = len(fields)
+			}
+			continue
+		}
+		for i, field := range fields {
+			if i == len(filled) {
+				filled = append(filled, false)
+			}
+			if len(field) > 0 {
+				filled[i] = true
+			} else {
+				values--
+			}
+		}
+		widths[values] = true
+	}
+	for width := range widths {
+		if len(widths) == 1 && width < len(filled) {
+			return heading != len(filled)
+		}
+	}
+	return false
+}
