@@ -7,12 +7,15 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/internal/sim"
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // sweepFlags are the flags that the simulators share.
@@ -21,6 +24,7 @@ type sweepFlags struct {
 	seed          *setting[int]
 	runs          *setting[int]
 	printScenario *bool
+	wide          *bool
 }
 
 func sweepOptions(fs *pflag.FlagSet) sweepFlags {
@@ -28,6 +32,7 @@ func sweepOptions(fs *pflag.FlagSet) sweepFlags {
 		seed:          option(fs, "seed", "N", "1", "seed of the first run; each further run adds one", notation.ParseCount),
 		runs:          option(fs, "runs", "N", "1", "repeat N times, for means with 95% confidence intervals", parsePositive),
 		printScenario: fs.Bool("print-scenario", false, "print the scenario as commented TOML, to start your own from"),
+		wide:          fs.Bool("wide", false, "show every metric in the table, as CSV and JSON always do"),
 		output:        outputFlags(fs),
 	}
 }
@@ -60,14 +65,19 @@ func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simu
 	if err != nil {
 		return err
 	}
+	if *f.wide {
+		for j, c := range sweep.Table.Columns {
+			sweep.Table.Columns[j].Minor = c.Minor && !slices.Contains(sweep.Metrics, c.Name)
+		}
+	}
 	return f.print(ctx, con, sweep.Table)
 }
 
 // openScenario opens a scenario file, or standard input for "-". The names of
 // the built-in scenarios, if any, serve to correct a slip.
-func openScenario(con *console, path string, builtIn ...string) (io.ReadCloser, error) {
+func openScenario(ctx context.Context, con *console, path string, builtIn ...string) (io.ReadCloser, error) {
 	if path == "-" {
-		return io.NopCloser(con.stdin), nil
+		return io.NopCloser(text.Watch(ctx, con.stdin, nil)), nil
 	}
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) && len(builtIn) > 0 {
@@ -76,5 +86,22 @@ func openScenario(con *console, path string, builtIn ...string) (io.ReadCloser, 
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("%s: %w", path, cause.Err)
 	}
-	return file, nil
+	return struct {
+		io.Reader
+		io.Closer
+	}{text.Watch(ctx, file, nil), file}, nil
+}
+
+// setOption declares --set, which may be repeated.
+func setOption(fs *pflag.FlagSet) *[]sim.Override {
+	var all []sim.Override
+	option(fs, "set", "KEY=VALUE", "", "change one key of the scenario; may be repeated", func(text string) (string, error) {
+		key, value, ok := strings.Cut(text, "=")
+		if key = strings.TrimSpace(key); !ok || key == "" {
+			return "", fmt.Errorf("%q is not KEY=VALUE; --print-scenario shows the keys", text)
+		}
+		all = append(all, sim.Override{Flag: "--set " + key, Key: key, Value: value})
+		return text, nil
+	})
+	return &all
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 const maxScenarioBytes = 4 << 20
@@ -36,26 +37,37 @@ const maxScenarioBytes = 4 << 20
 //
 // No number may be negative or infinite. The tags `above:"0"`, `min:"1"` and
 // `max:"24h"` bound a number, or each of a list, and `oneof:"a b"` a string.
-func Decode[S any](name string, r io.Reader, into *S) (Source, error) {
-	source := Source{name: name}
+func Decode[S any](name string, r io.Reader, into *S, overrides ...Override) (Source, error) {
+	source := Source{name: name, overrides: overrides}
 	data, err := readText(r)
 	if err != nil {
-		return source, source.Locate(err)
+		return source, text.InFile(name, err)
 	}
-	var document map[string]any
+	document := map[string]any{}
 	if err := toml.Unmarshal(data, &document); err != nil {
 		return source, syntaxError(name, data, err)
 	}
 	source.lines = keyLines(data)
+	for _, o := range overrides {
+		o.apply(document, strings.Split(o.Key, "."))
+	}
 	return source, source.Locate(source.assign(reflect.ValueOf(into).Elem(), document, "", ""))
 }
 
+// readText returns the text of r as UTF-8 with LF line ends.
 func readText(r io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxScenarioBytes+1))
-	if len(data) > maxScenarioBytes {
-		return nil, errors.New("too large to be a scenario, which is a short TOML file")
+	lines, err := text.NewLines(r)
+	if err != nil {
+		return nil, err
 	}
-	return bytes.TrimPrefix(data, []byte("\ufeff")), err
+	var data []byte
+	for lines.Next() {
+		data = append(append(data, text.String(text.Trim(lines.Bytes()))...), '\n')
+		if len(data) > maxScenarioBytes {
+			return nil, errors.New("too large to be a scenario, which is a short TOML file")
+		}
+	}
+	return data, lines.Err()
 }
 
 func syntaxError(name string, data []byte, err error) error {
@@ -106,6 +118,9 @@ func (s Source) assign(field reflect.Value, value any, key string, tag reflect.S
 }
 
 func (s Source) assignList(field reflect.Value, value any, key string, tag reflect.StructTag) error {
+	if t, ok := value.(typed); ok {
+		value = t.list()
+	}
 	values, isList := value.([]any)
 	if !isList {
 		values = []any{value}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -116,4 +117,36 @@ func FuzzDecode(f *testing.F) {
 			t.Errorf("%q does not name the file", err)
 		}
 	})
+}
+
+func TestDecodeReadsWhatWindowsSaves(t *testing.T) {
+	crlf := strings.ReplaceAll(document, "\n", "\r\n")
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(crlf)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, text := range map[string]string{"mark": "\ufeff" + crlf, "UTF-16": utf16, "code page": "# caf\xe9\r\n" + crlf} {
+		got := defaults()
+		if _, err := Decode(name, strings.NewReader(text), &got); err != nil || !cmp.Equal(got, decoded()) {
+			t.Errorf("%s: %v\n%s", name, err, cmp.Diff(decoded(), got))
+		}
+	}
+}
+
+func TestOverrides(t *testing.T) {
+	got, want := defaults(), decoded()
+	want.Server.Rates, want.Links[0].Cost, want.Links[1].Cost = []unit.Rate{1e6, 2e6}, 3, 3
+	_, err := Decode("s", strings.NewReader(document), &got, Override{"--rate", "server.rates", "1M, 2M"}, Override{"--cost", "links.cost", "3s"})
+	if err != nil || !cmp.Equal(got, want) {
+		t.Errorf("%v\n%s", err, cmp.Diff(want, got))
+	}
+	for o, want := range map[Override]string{
+		{"--rate", "server.rates", "1M,0"}: "--rate: must be above 0, not 0",
+		{"--set", "sever.rates", "1M"}:     "--set: unknown key: did you mean server?",
+		{"--from", "links.from", "0"}:      "--from: must be at least 1, not 0",
+	} {
+		if _, err := Decode("s", strings.NewReader(document), &got, o); err == nil || err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
 }

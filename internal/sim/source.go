@@ -15,9 +15,6 @@ type fault struct {
 }
 
 func (f *fault) Error() string {
-	if f.key == "" {
-		return f.err.Error()
-	}
 	return f.key + ": " + f.err.Error()
 }
 
@@ -31,26 +28,34 @@ func Refuse(key, format string, args ...any) error {
 
 // A Source remembers where each key of a scenario was written.
 type Source struct {
-	name  string
-	lines map[string]int
+	name      string
+	lines     map[string]int
+	overrides []Override
 }
 
 // Has reports whether the file itself sets a key or opens a table.
 func (s Source) Has(key string) bool { return s.lines[key] > 0 }
 
 // Locate puts the file's name before err, and for an error from [Refuse] the
-// key's line, if the file has that key. It returns nil for nil.
+// key's line, if the file has that key; or else the flag that overrode the
+// key. It returns nil for nil.
 func (s Source) Locate(err error) error {
-	if err == nil || s.name == "" {
-		return err
+	if err == nil {
+		return nil
 	}
 	if f, ok := errors.AsType[*fault](err); ok {
+		if flag := s.Flag(f.key); flag != "" {
+			return fmt.Errorf("%s: %w", flag, f.err)
+		}
 		// A lone value that stands for a list has no index.
 		for _, key := range []string{f.key, strings.TrimSuffix(f.key, "[1]")} {
 			if s.Has(key) {
 				return fmt.Errorf("%s:%d: %w", s.name, s.lines[key], err)
 			}
 		}
+	}
+	if s.name == "" {
+		return err
 	}
 	return fmt.Errorf("%s: %w", s.name, err)
 }

@@ -53,7 +53,7 @@ func assignScalar(field reflect.Value, value any, tag reflect.StructTag) error {
 	switch v := value.(type) {
 	case string:
 		text = v
-	case bool, int64:
+	case bool, int64, typed:
 		text = fmt.Sprint(v)
 	case float64:
 		if math.IsNaN(v) || math.IsInf(v, 0) {
@@ -138,7 +138,7 @@ func describe(value any) string {
 		return "a table"
 	case []any:
 		return "a list"
-	case string, bool, int64, float64:
+	case string, bool, int64, float64, typed:
 		return "a single value"
 	default:
 		return "a date or a time of day"
