@@ -1,0 +1,123 @@
+// Package external reads, by running ffprobe, the video formats for which there
+// is no reader here.
+//
+// ffprobe lists packets and decodes none. It is run without a shell, is given
+// the name in a form that cannot pass for an option or a URL, and may open
+// nothing but local files.
+package external
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/vbrtui/vbrtui/trace/internal/demux"
+	"github.com/vbrtui/vbrtui/trace/internal/raw"
+)
+
+const entries = "packet=codec_type,stream_index,pts,dts,duration,size,pos,flags" +
+	":stream=index,codec_name,codec_type,width,height,has_b_frames,avg_frame_rate,time_base" +
+	":stream_disposition=attached_pic:format=format_name:format_tags=title"
+
+var errNotVideo = errors.New("not a trace, nor a video in any format that ffprobe knows")
+
+// Read lists the packets of src.
+func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
+	program, err := exec.LookPath("ffprobe")
+	if err != nil {
+		return nil, errors.New("not a trace, MP4, Matroska or MPEG-TS; for other video formats install ffmpeg, which brings ffprobe")
+	}
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	cmd, url, err := command(running, program, src)
+	if err != nil {
+		return nil, err
+	}
+	var complaints lastLine
+	cmd.Stderr = &complaints
+	out, err := cmd.StdoutPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("running ffprobe: %w", err)
+	}
+	file, parseErr := parse(out, src)
+	if parseErr != nil {
+		stop()
+	}
+	exitErr := cmd.Wait()
+	complaint := complaints.text(url)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case parseErr != nil:
+		return nil, parseErr
+	case exitErr != nil && !errors.Is(exitErr, exec.ErrWaitDelay):
+		return nil, explain(exitErr, complaint)
+	case complaint != "":
+		file.Warnf("The file may be damaged or cut off; ffprobe says %q.", complaint)
+	}
+	return file, nil
+}
+
+// command returns the ffprobe to run, and the name by which it knows its input.
+func command(ctx context.Context, program string, src raw.Source) (*exec.Cmd, string, error) {
+	path, err := filepath.Abs(src.Path)
+	if err != nil {
+		return nil, "", err
+	}
+	protocol, url := "file", "file:"+path
+	var stdin io.Reader
+	// ffprobe takes a name with % for a pattern of numbered pictures, and
+	// /dev/stdin would mean its own.
+	if src.Path == "" || strings.Contains(path, "%") || strings.HasPrefix(path, "/dev/") || strings.HasPrefix(path, "/proc/") {
+		protocol, url, stdin = "pipe", "pipe:0", src.Reader
+	}
+	cmd := exec.CommandContext(ctx, program, "-v", "error", "-protocol_whitelist", protocol,
+		"-show_entries", entries, "-of", "default", "-i", url)
+	cmd.Stdin = stdin
+	cmd.Env = append(cmd.Environ(), "AV_LOG_FORCE_NOCOLOR=1")
+	cmd.WaitDelay = time.Second // a pipe that has stalled must not hold up cancelling
+	return cmd, url, nil
+}
+
+func explain(exitErr error, complaint string) error {
+	switch {
+	case strings.HasPrefix(complaint, "Invalid data found"):
+		return errNotVideo
+	case complaint != "":
+		return fmt.Errorf("not a trace, and ffprobe cannot read it as video: %s", complaint)
+	}
+	return fmt.Errorf("running ffprobe: %w", exitErr)
+}
+
+// lastLine keeps the end of what is written to it.
+type lastLine struct{ tail []byte }
+
+func (l *lastLine) Write(p []byte) (int, error) {
+	const keep = 8 << 10
+	l.tail = append(l.tail, p...)
+	l.tail = l.tail[max(0, len(l.tail)-keep):]
+	return len(p), nil
+}
+
+// text returns ffprobe's last complaint, without the input's name or the
+// "[avi @ 0x55d0]" that says which part of ffprobe made it.
+func (l *lastLine) text(url string) string {
+	line := ""
+	for next := range strings.Lines(strings.ReplaceAll(string(l.tail), url+": ", "")) {
+		if next = strings.TrimSpace(next); next != "" && !strings.HasPrefix(next, "Last message repeated") {
+			line = next
+		}
+	}
+	if _, rest, ok := strings.Cut(line, "] "); ok && line[0] == '[' {
+		line = rest
+	}
+	return demux.Printable(line[:min(len(line), 120)])
+}

@@ -1,0 +1,193 @@
+package external
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vbrtui/vbrtui/trace/internal/demux"
+	"github.com/vbrtui/vbrtui/trace/internal/raw"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// textCodecs are what ffprobe makes of any bytes at all, given a name that ends
+// in .txt or .bin.
+var textCodecs = []string{"ansi", "bintext", "xbin", "idf"}
+
+// containers names the formats whose ffprobe name is not just that in lower case.
+var containers = map[string]string{
+	"mpeg": "MPEG-PS", "mpegts": "MPEG-TS", "matroska": "Matroska", "ogg": "Ogg", "rm": "RealMedia",
+	"yuv4mpegpipe": "Y4M", "h264": bareStream, "hevc": bareStream, "vvc": bareStream, "m4v": bareStream,
+	"mpegvideo": bareStream, "obu": bareStream, "av1": bareStream, "vc1": bareStream, "h263": bareStream,
+}
+
+const bareStream = "elementary stream"
+
+// A listing gathers ffprobe's default output: sections of key=value lines, the
+// packets first and then the streams and the format.
+type listing struct {
+	file     *demux.File
+	progress func(int64)
+	fields   section
+	clocks   map[*demux.Stream]int64 // for streams with no times: the durations so far
+}
+
+func parse(r io.Reader, src raw.Source) (*demux.File, error) {
+	l := listing{
+		file: demux.NewFile("video", src.Stream), progress: src.Progress,
+		fields: section{}, clocks: map[*demux.Stream]int64{},
+	}
+	ends := map[string]func() error{"[/PACKET]": l.packet, "[/STREAM]": l.stream, "[/FORMAT]": l.format}
+	lines := bufio.NewScanner(r)
+	lines.Buffer(nil, 1<<20)
+	for lines.Scan() {
+		if key, value, ok := bytes.Cut(lines.Bytes(), []byte("=")); ok {
+			l.fields.set(key, value)
+		} else if end := ends[string(key)]; end != nil {
+			if err := end(); err != nil {
+				return nil, err
+			}
+			l.fields.reset()
+		}
+		// The title comes last, and may hold lines that look like anything.
+		if _, done := l.fields["TAG:title"]; done {
+			_, err := io.Copy(io.Discard, r)
+			return l.file, errors.Join(err, l.format())
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return nil, fmt.Errorf("reading ffprobe's output: %w", err)
+	}
+	return l.file, nil
+}
+
+// declared returns the stream whose index is in the field key.
+func (l *listing) declared(key string) (*demux.Stream, error) {
+	index := l.fields.number(key)
+	if index < 0 {
+		return nil, errors.New("ffprobe's output does not number its streams")
+	}
+	for int64(len(l.file.Streams)) <= index {
+		if _, err := l.file.Declare(demux.Data, ""); err != nil {
+			return nil, err
+		}
+	}
+	s := l.file.Streams[index]
+	switch string(l.fields["codec_type"]) {
+	case "video":
+		s.Kind = demux.Video
+	case "audio":
+		s.Kind = demux.Audio
+	case "subtitle":
+		s.Kind = demux.Subtitles
+	}
+	return s, nil
+}
+
+func (l *listing) packet() error {
+	s, err := l.declared("stream_index")
+	if err != nil {
+		return err
+	}
+	if pos := l.fields.number("pos"); pos > 0 {
+		l.progress(pos)
+	}
+	size := l.fields.number("size")
+	if size < 0 || size > demux.MaxFrameSize {
+		return fmt.Errorf("ffprobe gives no usable size for frame %d", s.Len())
+	}
+	p := demux.Packet{Size: uint32(size), DTS: l.fields.number("dts"), PTS: l.fields.number("pts")}
+	if bytes.HasPrefix(l.fields["flags"], []byte("K")) {
+		p.Type = 'I'
+	}
+	clock, untimed := l.clocks[s]
+	duration := l.fields.number("duration")
+	if p.DTS == demux.NoTime && p.PTS == demux.NoTime && duration > 0 && (untimed || s.Len() == 0) {
+		p.DTS, l.clocks[s] = clock, clock+duration
+	}
+	return s.Add(p)
+}
+
+func (l *listing) stream() error {
+	s, err := l.declared("index")
+	if err != nil {
+		return err
+	}
+	codec := string(l.fields["codec_name"])
+	if slices.Contains(textCodecs, codec) {
+		return errNotVideo
+	}
+	if l.fields.number("DISPOSITION:attached_pic") == 1 {
+		s.Kind = demux.Cover
+	}
+	if s.Kind == demux.Video && codec != "unknown" {
+		s.Codec = demux.CodecName(codec)
+	}
+	s.Width, s.Height = int(max(0, l.fields.number("width"))), int(max(0, l.fields.number("height")))
+	s.Reordered = l.fields.number("has_b_frames") > 0
+	s.Tick = demux.Tick(l.fields.ratio("time_base"))
+	s.Rate = l.fields.ratio("avg_frame_rate")
+	return nil
+}
+
+func (l *listing) format() error {
+	name, _, _ := strings.Cut(string(l.fields["format_name"]), ",")
+	if name == "image2" || strings.HasSuffix(name, "_pipe") {
+		if !slices.ContainsFunc(l.file.Streams, func(s *demux.Stream) bool { return s.Len() > 1 }) {
+			return errors.New("a still picture, not a video")
+		}
+		name = "picture sequence"
+	} else if known, ok := containers[name]; ok {
+		name = known
+	} else {
+		name = strings.ToUpper(demux.Printable(name))
+	}
+	l.file.Container, l.file.Title = name, string(l.fields["TAG:title"])
+	if name == bareStream {
+		l.file.Warnf("A bare stream has no times: the frame rate is its header's, or else 25; --fps overrides it.")
+	}
+	for _, s := range l.file.Streams {
+		s.Broadcast = name == "MPEG-PS" || name == "MPEG-TS"
+	}
+	return nil
+}
+
+// A section holds the fields of one packet, stream or format. Its values are
+// emptied and written over, so that a packet costs no new ones.
+type section map[string][]byte
+
+func (s section) set(key, value []byte) {
+	const mostKeys = 64
+	if old, ok := s[string(key)]; ok || len(s) < mostKeys {
+		s[string(key)] = append(old[:0], value...)
+	}
+}
+
+func (s section) reset() {
+	for key, value := range s {
+		s[key] = value[:0]
+	}
+}
+
+// number returns a field's value, or demux.NoTime, which is negative, for "N/A".
+func (s section) number(key string) int64 {
+	n, err := strconv.ParseInt(string(s[key]), 10, 64)
+	if err != nil {
+		return demux.NoTime
+	}
+	return n
+}
+
+// ratio returns a field such as "30000/1001", or zero unless it is positive.
+func (s section) ratio(key string) unit.FrameRate {
+	var r unit.FrameRate
+	if _, err := fmt.Sscanf(string(s[key]), "%d/%d", &r.Num, &r.Den); err != nil || r.Num <= 0 || r.Den <= 0 {
+		return unit.FrameRate{}
+	}
+	return r
+}
