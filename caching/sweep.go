@@ -1,0 +1,120 @@
+package caching
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// A Watcher follows a sweep. Its functions may be nil, and are never called at
+// the same time as one another.
+type Watcher struct {
+	Progress func(fraction float64)
+	Result   func(index int, r Result) // as each is ready, with its place among all results
+}
+
+// Sweep runs each algorithm at each budget, on all cores. The results are in the
+// order given, by algorithm first, and do not depend on the number of cores.
+func (p *Planner) Sweep(ctx context.Context, algorithms []Algorithm, budgets []unit.Bits, watcher Watcher) ([]Result, error) {
+	s := &sweep{
+		planner: p, budgets: budgets, watcher: watcher,
+		results: make([]Result, len(algorithms)*len(budgets)),
+		optima:  make([]func() *optimum, len(budgets)),
+		reached: map[Algorithm]float64{},
+	}
+	for j, budget := range budgets {
+		s.optima[j] = sync.OnceValue(func() *optimum { return p.optimum(p.room(budget)) })
+	}
+	for _, a := range algorithms {
+		m, err := a.method()
+		if err != nil {
+			return nil, err
+		}
+		s.methods = append(s.methods, m)
+		if m.order != nil {
+			s.reached[a] = 0
+		}
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	// An order is one long job, so those start first; the rest fill the other cores.
+	for i, m := range slices.Backward(s.methods) {
+		if m.order != nil {
+			group.Go(func() error { return s.run(ctx, i, 0, len(budgets)) })
+		}
+	}
+	for j := range budgets {
+		for i, m := range s.methods {
+			if m.order == nil {
+				group.Go(func() error { return s.run(ctx, i, j, j+1) })
+			}
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return s.results, nil
+}
+
+type sweep struct {
+	planner *Planner
+	methods []method
+	budgets []unit.Bits
+	optima  []func() *optimum
+	watcher Watcher
+
+	mu      sync.Mutex
+	results []Result
+	done    int
+	reached map[Algorithm]float64 // how far each order is towards the largest budget
+}
+
+// run works out method i at the budgets [from, to).
+func (s *sweep) run(ctx context.Context, i, from, to int) error {
+	p, m := s.planner, s.methods[i]
+	for j := from; j < to; j++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		best := s.optima[j]()
+		picks, err := p.picks(ctx, m, best, p.room(s.budgets[j]), func(held unit.Bits) {
+			s.update(func() { s.reached[m.name] = float64(held) / float64(p.room(slices.Max(s.budgets))) })
+		})
+		if err != nil {
+			return err
+		}
+		r, index := p.result(m.name, s.budgets[j], picks, best), i*len(s.budgets)+j
+		s.update(func() {
+			s.results[index] = r
+			s.done++
+			if m.order != nil && j == to-1 {
+				s.reached[m.name] = 1
+			}
+			if s.watcher.Result != nil {
+				s.watcher.Result(index, r)
+			}
+		})
+	}
+	return nil
+}
+
+// update makes a change under the lock and reports the progress. Each order
+// weighs as much as all the results together.
+func (s *sweep) update(change func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	change()
+	if s.watcher.Progress == nil {
+		return
+	}
+	sum := float64(s.done) / float64(len(s.results))
+	for _, fraction := range s.reached {
+		sum += fraction
+	}
+	s.watcher.Progress(sum / float64(len(s.reached)+1))
+}
