@@ -1,9 +1,12 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
 )
 
 // A setting is a flag whose text is read by a function of our own.
@@ -59,3 +62,26 @@ func listOf[T any](parse func(string) (T, error)) func(string) ([]T, error) {
 
 // verbatim is the parser of a flag that takes any text.
 func verbatim(text string) (string, error) { return text, nil }
+
+// parseChoice reads one of a few names, in any letter case.
+func parseChoice[T ~string](what string, valid []T) func(string) (T, error) {
+	return func(text string) (T, error) {
+		names := make([]string, len(valid))
+		for i, v := range valid {
+			if names[i] = string(v); strings.EqualFold(text, names[i]) {
+				return v, nil
+			}
+		}
+		return "", notation.Unknown(what, text, names)
+	}
+}
+
+// required returns an error that names the first of the flags that was not given.
+func required(fs *pflag.FlagSet, names ...string) error {
+	for _, name := range names {
+		if f := fs.Lookup(name); !f.Changed {
+			return fmt.Errorf("%s needs --%s %s: %s", fs.Name(), name, f.Value.Type(), f.Usage)
+		}
+	}
+	return nil
+}

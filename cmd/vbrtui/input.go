@@ -47,9 +47,13 @@ func (in input) options() trace.Options {
 }
 
 // read loads a file, or standard input for "-", and prints nothing.
-func (in input) read(ctx context.Context, con *console, path string, progress func(done, total int64)) (*trace.Trace, error) {
+func (in input) read(ctx context.Context, con *console, path string, progress func(fraction float64)) (*trace.Trace, error) {
 	opts := in.options()
-	opts.Progress = progress
+	opts.Progress = func(done, total int64) {
+		if total > 0 {
+			progress(float64(done) / float64(total))
+		}
+	}
 	if path == "-" {
 		return trace.Read(ctx, displayName(path), con.stdin, opts)
 	}
@@ -59,17 +63,28 @@ func (in input) read(ctx context.Context, con *console, path string, progress fu
 // load is read with a progress bar, followed by the trace's notes.
 func (in input) load(ctx context.Context, con *console, path string) (*trace.Trace, error) {
 	update, done := con.progress("reading " + displayName(path))
-	t, err := in.read(ctx, con, path, func(read, total int64) {
-		if total > 0 {
-			update(float64(read) / float64(total))
-		}
-	})
+	t, err := in.read(ctx, con, path, update)
 	done()
 	if err != nil {
 		return nil, err
 	}
 	con.notes(path, t.Notes)
 	return t, nil
+}
+
+// spelled returns the flags that were given, as words of a shell command.
+func (in input) spelled() []string {
+	var words []string
+	add := func(given bool, flag, text string) {
+		if given {
+			words = append(words, flag, notation.ShellWord(text))
+		}
+	}
+	add(in.fps.given, "--fps", in.fps.text)
+	add(in.unit.given, "--unit", in.unit.text)
+	add(in.column.given, "--column", in.column.text)
+	add(in.stream.given, "--stream", in.stream.text)
+	return words
 }
 
 func (c *console) notes(path string, notes []trace.Note) {

@@ -2,25 +2,60 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/trace"
 )
 
 // openCommand is what runs when no command is named.
 var openCommand = command{
 	operands: "[FILE...]",
 	summary:  "what link, buffer and proxy cache a VBR video needs",
-	about:    `FILE is a frame-size trace, ffprobe output or a video; "-" is standard input.`,
-	examples: []string{"vbrtui traces/starwars.txt"},
+	about: `Opens each FILE in the interactive view; with none, offers samples and a file
+picker. FILE is a video, a frame-size trace or ffprobe output, and "-" is standard
+input. Where standard output is no terminal, prints analyze and compare instead.`,
+	examples: []string{
+		"vbrtui film.mp4",
+		"vbrtui trace.txt --unit bits --fps 24",
+		"vbrtui plan film.mp4 --solve rate --buffer 2MB",
+		"ssh -t encoder vbrtui /srv/out/film.mkv",
+	},
 	setup: func(fs *pflag.FlagSet) action {
-		in := inputFlags(fs)
+		c, in := comparisonFlags(fs), inputFlags(fs)
 		return func(ctx context.Context, con *console, paths []string) error {
-			for _, path := range paths {
-				if _, err := in.load(ctx, con, path); err != nil {
-					return err
-				}
-			}
-			return nil
+			return printOverview(ctx, con, in, c, paths)
 		}
 	},
+}
+
+// printOverview stands in for the interactive view where there is no terminal.
+func printOverview(ctx context.Context, con *console, in input, c comparison, paths []string) error {
+	if len(paths) == 0 {
+		return errors.New("no FILE was given, and there is no terminal to pick one in (over SSH, use ssh -t); see vbrtui --help")
+	}
+	con.note("no terminal, so here is the report; over SSH, use ssh -t for the interactive view")
+	overviews, fault := eachFile(ctx, con, in, paths, func(i int, t *trace.Trace) ([]report.Table, error) {
+		analysis, err := analysisRecord(paths[i], t, c.model.value())
+		if err != nil {
+			return nil, err
+		}
+		compared, err := c.table(ctx, con, t)
+		compared.Title = ""
+		return []report.Table{analysis, compared}, err
+	})
+	gap := ""
+	for _, overview := range overviews {
+		for _, table := range overview {
+			fmt.Fprint(con.stdout, gap)
+			if err := table.Write(con.stdout, report.ForPeople); err != nil {
+				return err
+			}
+			gap = "\n"
+		}
+	}
+	return fault
 }

@@ -129,3 +129,27 @@ func Plural(n int, noun string) string {
 	}
 	return Count(n) + " " + noun + "s"
 }
+
+// up rounds v up to the four digits that this package shows.
+func up(v float64) float64 {
+	if v <= 0 {
+		return v
+	}
+	const noise = 1e-9 // so that 0.3 stays 0.3
+	step := math.Pow10(int(math.Floor(math.Log10(v))) - 3)
+	return math.Ceil(v/step-noise) * step
+}
+
+// SizeUp is [Size], never understating.
+func SizeUp(bits unit.Bits) string { return scaled("B", up(math.Ceil(bits.Bytes()))) }
+
+// RateUp is [Rate], never understating.
+func RateUp(r unit.Rate) string { return scaled("bit/s", up(math.Ceil(float64(r)))) }
+
+// DurationUp is [Duration], never understating.
+func DurationUp(s unit.Seconds) string {
+	if s >= 600 {
+		return Duration(unit.Seconds(math.Ceil(float64(s))))
+	}
+	return Duration(unit.Seconds(up(float64(s))))
+}

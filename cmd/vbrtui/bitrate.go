@@ -1,0 +1,51 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/trace"
+)
+
+func init() {
+	register(command{
+		name: "bitrate", rank: 30, operands: "FILE",
+		summary: "the bitrate by second, by any other interval, or by GOP",
+		about: `A frame counts in the bin that holds its decode time, so the bins add up to the
+whole. A partial last bin is divided by its own length.`,
+		examples: []string{"vbrtui bitrate film.mp4", "vbrtui bitrate film.mp4 --by gop -o gops.csv", "vbrtui bitrate film.ts --by 10s"},
+		setup: func(fs *pflag.FlagSet) action {
+			by := option(fs, "by", "TIME", "1s", "the length of a bin (1s, 500ms, 50f), or gop", parseBinning)
+			acceptModelFlags(fs)
+			return tableAction(fs, nil, func(_ context.Context, j job) (report.Table, error) {
+				bins, err := by.value(j.trace)
+				if errors.Is(err, trace.ErrNoKeyFrames) {
+					return report.Table{}, fmt.Errorf("%w, so there are no GOPs: use --by 1s, or a trace with frame types", err)
+				} else if err != nil {
+					return report.Table{}, fmt.Errorf("--by %s: %w", by, err)
+				}
+				return tables.Bitrate(bins), nil
+			})
+		},
+	})
+}
+
+type binning func(*trace.Trace) ([]trace.Bin, error)
+
+func parseBinning(text string) (binning, error) {
+	if strings.EqualFold(text, "gop") {
+		return (*trace.Trace).GOPs, nil
+	}
+	width, err := notation.ParseSpan(text)
+	if err != nil {
+		return nil, fmt.Errorf("%w, or as gop", err)
+	}
+	return func(t *trace.Trace) ([]trace.Bin, error) { return t.Bins(width) }, nil
+}

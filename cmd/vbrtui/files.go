@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/vbrtui/vbrtui/trace"
+)
+
+// eachFile loads files side by side and reduces each to a value, so that only
+// those in flight are held. Values, notes and faults come in the order given,
+// whatever the number of cores. A bad file is reported and left out, and the
+// error is then errReported.
+func eachFile[T any](ctx context.Context, con *console, in input, paths []string, reduce func(i int, t *trace.Trace) (T, error)) ([]T, error) {
+	if first := slices.Index(paths, "-"); first >= 0 && slices.Contains(paths[first+1:], "-") {
+		return nil, errors.New(`standard input ("-") can be read only once`)
+	}
+	type outcome struct {
+		value T
+		notes []trace.Note
+		err   error
+		done  chan struct{}
+	}
+	outcomes := make([]outcome, len(paths))
+	for i := range outcomes {
+		outcomes[i].done = make(chan struct{})
+	}
+	update, clearBar := con.progress("reading")
+	defer clearBar()
+	var finished atomic.Int64
+	advance := func(part float64) { update((float64(finished.Load()) + part) / float64(len(paths))) }
+
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	go func() {
+		for i := range outcomes {
+			workers.Go(func() error {
+				o := &outcomes[i]
+				defer close(o.done)
+				if o.err = ctx.Err(); o.err != nil {
+					return nil
+				}
+				var t *trace.Trace
+				if t, o.err = in.read(ctx, con, paths[i], advance); o.err == nil {
+					o.notes = t.Notes
+					o.value, o.err = reduce(i, t)
+					o.err = inFile(paths[i], o.err)
+				}
+				finished.Add(1)
+				advance(0)
+				return nil
+			})
+		}
+	}()
+
+	var values []T
+	var fault error
+	for i := range outcomes {
+		o := &outcomes[i]
+		if <-o.done; ctx.Err() != nil {
+			continue
+		}
+		con.notes(paths[i], o.notes)
+		if o.err != nil {
+			con.complain(o.err)
+			fault = errReported
+		} else {
+			values = append(values, o.value)
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return values, fault
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/smoothing"
+	"github.com/vbrtui/vbrtui/trace"
+)
+
+// inFile says which file an error is about, and how to mend it if a flag can.
+func inFile(path string, err error) error {
+	_, isFailure := errors.AsType[failure](err)
+	switch {
+	case err == nil || isFailure:
+		return err
+	case errors.Is(err, smoothing.ErrNoFiniteRate):
+		return fmt.Errorf("%s: %w: give a --delay, or cache it with --prefix", displayName(path), err)
+	default:
+		return fmt.Errorf("%s: %w", displayName(path), err)
+	}
+}
+
+// A job is one loaded file, for a command that makes one table of it.
+type job struct {
+	path      string
+	trace     *trace.Trace
+	con       *console
+	in        input
+	forPeople bool
+}
+
+// tableAction declares the flags for reading and for output, and returns the
+// action that loads the operand and prints the table that build makes. If build
+// returns a table together with a failure, both are reported.
+func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Context, job) (report.Table, error)) action {
+	in, out := inputFlags(fs), outputFlags(fs)
+	return func(ctx context.Context, con *console, paths []string) error {
+		if check != nil {
+			if err := check(); err != nil {
+				return err
+			}
+		}
+		if err := out.protect(paths...); err != nil {
+			return err
+		}
+		t, err := in.load(ctx, con, paths[0])
+		if err != nil {
+			return err
+		}
+		table, err := build(ctx, job{paths[0], t, con, in, out.format() == report.ForPeople})
+		if table.Columns == nil {
+			return inFile(paths[0], err)
+		}
+		if printErr := out.print(ctx, con, table); printErr != nil {
+			return printErr
+		}
+		return err
+	}
+}

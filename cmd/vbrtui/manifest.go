@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/smoothing"
+)
+
+func init() {
+	register(command{
+		name: "manifest", rank: 90, operands: "FILE",
+		summary: "the bandwidth figures that an HLS or DASH playlist must declare",
+		about: `Segments start at the first key frame at or after each multiple of --segment.
+The HLS peak follows RFC 8216, section 4.1. The DASH bandwidth holds when playback
+starts at any segment. Both count video bytes only: add audio and the container.`,
+		examples: []string{"vbrtui manifest film.mp4", "vbrtui manifest film.mp4 --segment 4s --min-buffer 8s --format json"},
+		setup:    setupManifest,
+	})
+}
+
+func setupManifest(fs *pflag.FlagSet) action {
+	segment := option(fs, "segment", "TIME", "6s", "the segment length to aim for", notation.ParseSpan)
+	minBuffer := option(fs, "min-buffer", "TIME", "2s", "DASH's minBufferTime", notation.ParseSpan)
+	acceptModelFlags(fs)
+	return tableAction(fs, nil, func(ctx context.Context, j job) (report.Table, error) {
+		m, err := smoothing.NewManifest(ctx, j.trace, segment.value, minBuffer.value)
+		if err != nil {
+			return report.Table{}, err
+		}
+		if m.CutAnywhere {
+			j.con.note("%s: no key frames are known, so segments are assumed to start at any frame", displayName(j.path))
+		}
+		table := tables.Manifest(m)
+		if caveat := "These count video bytes only: add audio and the container's overhead."; j.forPeople {
+			table.Remarks = append(table.Remarks, caveat)
+		} else {
+			j.con.note("%s", caveat)
+		}
+		return table, nil
+	})
+}

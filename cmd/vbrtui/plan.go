@@ -1,0 +1,135 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/smoothing"
+	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+func init() {
+	register(command{
+		name: "plan", rank: 60, operands: "FILE",
+		summary: "the least rate, buffer, delay or cache, given the other three",
+		about: `The sender pauses when the client's buffer is full, and the proxy holds whatever
+would otherwise be late. Answers are rounded up. Left out, the cache is 0, the
+delay 1 s and the buffer unlimited (shown as the least that works). If nothing
+works, the exit status is 1.`,
+		examples: []string{
+			"vbrtui plan film.mp4 --solve rate --buffer 2MB",
+			"vbrtui plan film.mp4 --solve delay --rate 3M",
+			"vbrtui plan film.mp4 --solve cache --rate 2M --buffer 4MB --delay 500ms",
+		},
+		setup: setupPlan,
+	})
+}
+
+// A limitedLink is the flags that describe a link with a limited buffer.
+type limitedLink struct {
+	rate   *setting[unit.Rate]
+	buffer *setting[unit.Bits]
+	cache  *setting[notation.Budget]
+	model  model
+}
+
+func limitedLinkFlags(fs *pflag.FlagSet) limitedLink {
+	l := limitedLink{
+		rate:   option(fs, "rate", "RATE", "", "the link's rate: 1500k, 2M", notation.ParseRateOrZero),
+		buffer: option(fs, "buffer", "SIZE", "", "the client's buffer: 4MB, 800kbit", notation.ParseSize),
+		cache:  option(fs, "cache", "SIZE", "", "what the proxy may hold: 2.7%, 4MB", notation.ParseBudget),
+		model:  modelFlags(fs),
+	}
+	l.buffer.value = smoothing.Unlimited
+	return l
+}
+
+func (l limitedLink) value(t *trace.Trace) smoothing.Link {
+	return smoothing.Link{Model: l.model.value(), Rate: l.rate.value, Buffer: l.buffer.value, Cache: l.cache.value.Of(t.Total())}
+}
+
+func setupPlan(fs *pflag.FlagSet) action {
+	wanted := option(fs, "solve", "WHAT", string(smoothing.Rate), "rate, buffer, delay or cache", parseChoice("quantity", smoothing.Resources()))
+	flags := limitedLinkFlags(fs)
+	check := func() error {
+		switch name := string(wanted.value); {
+		case !wanted.given && flags.rate.given:
+			return errors.New("with --rate given, say what to find: --solve buffer, delay or cache")
+		case fs.Changed(name):
+			return fmt.Errorf("--solve %s finds the %s, so leave out --%s", name, name, name)
+		case wanted.value != smoothing.Rate:
+			return required(fs, "rate")
+		}
+		return nil
+	}
+	return tableAction(fs, check, func(ctx context.Context, j job) (report.Table, error) {
+		given := flags.value(j.trace)
+		link, err := given.Solve(ctx, j.trace, wanted.value)
+		if none, ok := errors.AsType[*smoothing.NoSolutionError](err); ok {
+			return report.Table{}, noSolution(j, given, none)
+		} else if err != nil {
+			return report.Table{}, err
+		}
+		table := tables.Plan(j.trace, link)
+		table.Remarks = []string{
+			fmt.Sprintf("The least %s is %s. To confirm:", wanted.value, tables.Amount(j.trace, link, wanted.value)),
+			"  " + checkCommand(j, link),
+		}
+		return table, nil
+	})
+}
+
+// noSolution says why no amount of a resource is enough, and what would be.
+func noSolution(j job, given smoothing.Link, none *smoothing.NoSolutionError) failure {
+	var why string
+	switch {
+	case none.Oversize != nil:
+		why = tooLarge(j.trace, none.Oversize, given.Buffer)
+	case none.Wanted == smoothing.Rate:
+		why = "with no delay, the first frame is due before anything is sent"
+	case none.Wanted == smoothing.Delay:
+		why = "even from a full buffer, the link falls behind"
+	default:
+		why = "even with room for everything, the link falls behind"
+	}
+	var remedies []string
+	for _, r := range smoothing.Resources() {
+		if link, ok := none.Remedies[r]; ok {
+			remedies = append(remedies, fmt.Sprintf("a %s of %s", r, tables.Amount(j.trace, link, r)))
+		}
+	}
+	return failure(fmt.Sprintf("%s: %v: %s; it would take %s", displayName(j.path), none, why, strings.Join(remedies, ", or ")))
+}
+
+func tooLarge(t *trace.Trace, e *smoothing.BufferTooSmallError, buffer unit.Bits) string {
+	what := fmt.Sprintf("frame %d", e.Frame)
+	if e.Size > t.Sizes[e.Frame] {
+		what += ", with those that share its time,"
+	}
+	return fmt.Sprintf("%s is %s, larger than the buffer of %s", what, notation.SizeUp(e.Size), notation.Size(buffer))
+}
+
+// checkCommand returns a command line that checks link on the job's file.
+func checkCommand(j job, link smoothing.Link) string {
+	path := j.path
+	if path != "-" && strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	words := []string{
+		"vbrtui check", notation.ShellWord(path),
+		"--rate", notation.SpellRate(link.Rate), "--buffer", notation.SpellSize(link.Buffer),
+		"--delay", notation.SpellSpan(link.Delay), "--cache", notation.SpellSize(link.Cache),
+	}
+	if link.Prefix > 0 {
+		words = append(words, fmt.Sprint("--prefix ", link.Prefix))
+	}
+	return strings.Join(append(words, j.in.spelled()...), " ")
+}
