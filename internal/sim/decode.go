@@ -118,11 +118,13 @@ func (s Source) assign(field reflect.Value, value any, key string, tag reflect.S
 }
 
 func (s Source) assignList(field reflect.Value, value any, key string, tag reflect.StructTag) error {
-	if t, ok := value.(typed); ok {
-		value = t.list()
-	}
 	values, isList := value.([]any)
-	if !isList {
+	if t, ok := value.(typed); ok {
+		if field.Type().Elem().Kind() == reflect.Slice {
+			return Refuse(key, `write a list of lists as in a file: [["a", "b"], ["c"]]`)
+		}
+		values, isList = t.list(), true
+	} else if !isList {
 		values = []any{value}
 	}
 	field.Set(reflect.MakeSlice(field.Type(), len(values), len(values)))

@@ -136,7 +136,7 @@ func TestDecodeReadsWhatWindowsSaves(t *testing.T) {
 func TestOverrides(t *testing.T) {
 	got, want := defaults(), decoded()
 	want.Server.Rates, want.Links[0].Cost, want.Links[1].Cost = []unit.Rate{1e6, 2e6}, 3, 3
-	_, err := Decode("s", strings.NewReader(document), &got, Override{"--rate", "server.rates", "1M, 2M"}, Override{"--cost", "links.cost", "3s"})
+	_, err := Decode("s", strings.NewReader(document), &got, Override{"--rate", "server.rates", "1M, 2M"}, Override{"--cost", "links.cost", `"3s"`})
 	if err != nil || !cmp.Equal(got, want) {
 		t.Errorf("%v\n%s", err, cmp.Diff(want, got))
 	}

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/pelletier/go-toml/v2"
 )
 
 // An Override is a flag that takes the place of one key of a scenario, and is
@@ -19,18 +21,30 @@ type Override struct {
 type typed string
 
 func (t typed) list() []any {
+	text := strings.TrimSpace(string(t))
+	if inner, ok := strings.CutPrefix(text, "["); ok {
+		text = strings.TrimSuffix(inner, "]")
+	}
 	var items []any
-	if inner := strings.Trim(string(t), "[] "); inner != "" {
-		for item := range strings.SplitSeq(inner, ",") {
-			items = append(items, typed(strings.Trim(item, `"' `)))
-		}
+	for item := range strings.SplitSeq(text, ",") {
+		items = append(items, typed(strings.TrimSpace(item)))
 	}
 	return items
 }
 
+// value reads lists, tables and quoted text as TOML, so that what is pasted from
+// a file means what it did there.
+func (o Override) value() any {
+	var document struct{ V any }
+	if strings.IndexAny(o.Value, `[{"'`) == 0 && toml.Unmarshal([]byte("V = "+o.Value), &document) == nil {
+		return document.V
+	}
+	return typed(o.Value)
+}
+
 func (o Override) apply(table map[string]any, path []string) {
 	if len(path) == 1 {
-		table[path[0]] = typed(o.Value)
+		table[path[0]] = o.value()
 		return
 	}
 	inner, isList := table[path[0]].([]any)

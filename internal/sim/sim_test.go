@@ -120,9 +120,9 @@ func TestSweepShowsMarginsAndLeavesGaps(t *testing.T) {
 		},
 	}
 	sweep := layout.Sweep([]Point[float64]{
-		{[]report.Cell{report.Text("a")}, []float64{1, 2, 3, 4, 5}},
-		{[]report.Cell{report.Text("b")}, []float64{2.5, 2.5, 2.5, 2.5, 2.5}},
-		{[]report.Cell{report.Text("c")}, nil},
+		{Keys: []report.Cell{report.Text("a")}, Runs: []float64{1, 2, 3, 4, 5}},
+		{Keys: []report.Cell{report.Text("b")}, Runs: []float64{2.5, 2.5, 2.5, 2.5, 2.5}},
+		{Keys: []report.Cell{report.Text("c")}, Runs: nil},
 	})
 	if !slices.Equal(sweep.Metrics, []string{"delay_s"}) {
 		t.Errorf("metrics %q", sweep.Metrics)

@@ -48,7 +48,7 @@ func (s Source) Locate(err error) error {
 			return fmt.Errorf("%s: %w", flag, f.err)
 		}
 		// A lone value that stands for a list has no index.
-		for _, key := range []string{f.key, strings.TrimSuffix(f.key, "[1]")} {
+		for _, key := range []string{f.key, strings.ReplaceAll(f.key, "[1]", "")} {
 			if s.Has(key) {
 				return fmt.Errorf("%s:%d: %w", s.name, s.lines[key], err)
 			}

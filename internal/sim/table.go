@@ -22,14 +22,16 @@ type Metric[R any] struct {
 type Layout[R any] struct {
 	Keys    []report.Column // what tells the rows apart
 	Metrics []Metric[R]     // the most telling first
+	Trailer []report.Column // anything else that is said of a row, after the metrics
 
 	Series, X, Facet string // names of keys, as in [report.Sweep]
 }
 
 // A Point is one row of a sweep.
 type Point[R any] struct {
-	Keys []report.Cell
-	Runs []R // none leaves every metric empty
+	Keys    []report.Cell
+	Runs    []R // none leaves every metric empty
+	Trailer []report.Cell
 }
 
 // Sweep returns a table of the keys, the mean of each metric, the number of
@@ -66,7 +68,7 @@ func (l Layout[R]) columns() []report.Column {
 	for _, m := range l.Metrics {
 		columns = append(columns, report.Column{Name: m.Name + MarginSuffix, Label: m.Label + " ±", Kind: m.Kind, Minor: true})
 	}
-	return columns
+	return append(columns, l.Trailer...)
 }
 
 func (l Layout[R]) row(p Point[R]) []report.Cell {
@@ -79,7 +81,7 @@ func (l Layout[R]) row(p Point[R]) []report.Cell {
 		e := Mean(samples)
 		means, margins = append(means, report.Number(e.Mean)), append(margins, report.Number(e.Margin))
 	}
-	return slices.Concat(p.Keys, means, []report.Cell{report.Number(len(p.Runs))}, margins)
+	return slices.Concat(p.Keys, means, []report.Cell{report.Number(len(p.Runs))}, margins, p.Trailer)
 }
 
 // showMargins gives the cells of one column the text "1.25 ± 0.04 s": both
