@@ -13,6 +13,9 @@ import (
 
 	"github.com/vbrtui/vbrtui/trace/internal/demux"
 	"github.com/vbrtui/vbrtui/trace/internal/external"
+	"github.com/vbrtui/vbrtui/trace/internal/matroska"
+	"github.com/vbrtui/vbrtui/trace/internal/mp4"
+	"github.com/vbrtui/vbrtui/trace/internal/mpegts"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 )
 
@@ -22,7 +25,11 @@ type reader func(context.Context, raw.Source) (*demux.File, error)
 var containers = []struct {
 	recognise func(head []byte) bool
 	read      reader
-}{}
+}{
+	{matroska.Recognise, matroska.Read},
+	{mp4.Recognise, mp4.Read},
+	{mpegts.Recognise, mpegts.Read},
+}
 
 func readerFor(head []byte) reader {
 	for _, c := range containers {
