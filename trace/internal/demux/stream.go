@@ -30,6 +30,16 @@ type Packet struct {
 // Tick is Num/Den seconds.
 type Tick struct{ Num, Den int64 }
 
+// Reordering is what a stream's headers say of its B frames.
+type Reordering int
+
+// The kinds of reordering.
+const (
+	NoReordering     Reordering = iota // or none that the display times do not show
+	SimpleReordering                   // a B frame, and no other, is shown as soon as it is decoded
+	FreeReordering
+)
+
 // A Stream is one track of a [File]. Its reader fills in the fields.
 type Stream struct {
 	Kind          Kind
@@ -41,8 +51,8 @@ type Stream struct {
 	// Broadcast says that the clock may be reset at any point, so that a long
 	// gap is a splice and not a picture held on screen.
 	Broadcast bool
-	// Reordered says that there are B frames, whether or not the times show it.
-	Reordered bool
+	// Reordering matters only where some frames have no display time.
+	Reordering Reordering
 
 	file   *File
 	index  int
@@ -140,11 +150,11 @@ func (s *Stream) types() []byte {
 		if p.Type == 'I' || p.DTS != NoTime && p.DTS < lastDTS {
 			latest, blind = NoTime, false
 		}
-		blind = blind || s.Reordered && p.PTS == NoTime
+		blind = blind || s.Reordering == FreeReordering && p.PTS == NoTime
 		switch {
 		case p.Type != 0:
 			types[k] = p.Type
-		case p.PTS != NoTime && p.PTS < latest:
+		case p.PTS != NoTime && (p.PTS < latest || s.Reordering == SimpleReordering && p.PTS == p.DTS):
 			types[k] = 'B'
 		case !blind:
 			types[k] = 'P'

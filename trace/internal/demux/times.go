@@ -131,7 +131,10 @@ func (s *Stream) join(times []unit.Ticks, interval unit.Ticks) error {
 	for k, p := range s.Packets() {
 		t := times[k]
 		if t == NoTime {
-			missing++
+			// It is routine for the first frames, decoded ahead, to have none.
+			if stated != NoTime || k >= reorderDepth {
+				missing++
+			}
 			if k < len(times)-1 {
 				continue
 			}

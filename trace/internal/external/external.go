@@ -24,6 +24,8 @@ const entries = "packet=codec_type,stream_index,pts,dts,duration,size,pos,flags"
 	":stream=index,codec_name,codec_type,width,height,has_b_frames,avg_frame_rate,time_base" +
 	":stream_disposition=attached_pic:format=format_name:format_tags=title"
 
+const pipeURL = "pipe:0"
+
 var errNotVideo = errors.New("not a trace, nor a video in any format that ffprobe knows")
 
 // Read lists the packets of src.
@@ -59,7 +61,7 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	case parseErr != nil:
 		return nil, parseErr
 	case exitErr != nil && !errors.Is(exitErr, exec.ErrWaitDelay):
-		return nil, explain(exitErr, complaint)
+		return nil, explain(exitErr, complaint, url == pipeURL)
 	case complaint != "":
 		file.Warnf("The file may be damaged or cut off; ffprobe says %q.", complaint)
 	}
@@ -77,7 +79,7 @@ func command(ctx context.Context, program string, src raw.Source) (*exec.Cmd, st
 	// ffprobe takes a name with % for a pattern of numbered pictures, and
 	// /dev/stdin would mean its own.
 	if src.Path == "" || strings.Contains(path, "%") || strings.HasPrefix(path, "/dev/") || strings.HasPrefix(path, "/proc/") {
-		protocol, url, stdin = "pipe", "pipe:0", src.Reader
+		protocol, url, stdin = "pipe", pipeURL, src.Reader
 	}
 	cmd := exec.CommandContext(ctx, program, "-v", "error", "-protocol_whitelist", protocol,
 		"-show_entries", entries, "-of", "default", "-i", url)
@@ -87,10 +89,12 @@ func command(ctx context.Context, program string, src raw.Source) (*exec.Cmd, st
 	return cmd, url, nil
 }
 
-func explain(exitErr error, complaint string) error {
+func explain(exitErr error, complaint string, piped bool) error {
 	switch {
 	case strings.HasPrefix(complaint, "Invalid data found"):
 		return errNotVideo
+	case complaint != "" && piped:
+		return fmt.Errorf("ffprobe cannot read this from a pipe (%s); try it as a plain file", complaint)
 	case complaint != "":
 		return fmt.Errorf("not a trace, and ffprobe cannot read it as video: %s", complaint)
 	}

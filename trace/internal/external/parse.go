@@ -129,7 +129,12 @@ func (l *listing) stream() error {
 		s.Codec = demux.CodecName(codec)
 	}
 	s.Width, s.Height = int(max(0, l.fields.number("width"))), int(max(0, l.fields.number("height")))
-	s.Reordered = l.fields.number("has_b_frames") > 0
+	if l.fields.number("has_b_frames") > 0 {
+		s.Reordering = demux.FreeReordering
+		if strings.HasPrefix(s.Codec, "MPEG-") {
+			s.Reordering = demux.SimpleReordering
+		}
+	}
 	s.Tick = demux.Tick(l.fields.ratio("time_base"))
 	s.Rate = l.fields.ratio("avg_frame_rate")
 	return nil

@@ -15,6 +15,7 @@ const (
 	idTrackNumber     = 0xD7
 	idTrackType       = 0x83
 	idCodecID         = 0x86
+	idCodecPrivate    = 0x63A2
 	idDefaultDuration = 0x23E383
 	idVideo           = 0xE0
 	idPixelWidth      = 0xB0
@@ -53,12 +54,17 @@ func (r *reader) trackEntry(entry element) error {
 	var (
 		t                           track
 		number, kind, width, height int64
-		codec                       string
+		codec, fourCC               string
 	)
 	err := r.children(entry, func(e element) error {
 		switch e.id {
 		case idCodecID:
 			codec = r.text(e)
+		case idCodecPrivate:
+			// Where the codec is one of Video for Windows, this names it.
+			if header := r.head(e, 20); len(header) == 20 {
+				fourCC = string(header[16:])
+			}
 		case idVideo:
 			return r.children(e, r.numbers(fields{idPixelWidth: &width, idPixelHeight: &height}))
 		case idEncodings:
@@ -69,7 +75,10 @@ func (r *reader) trackEntry(entry element) error {
 	if err != nil || kinds[kind] == "" {
 		return err
 	}
-	if codec == "V_PRORES" {
+	switch codec {
+	case "V_MS/VFW/FOURCC":
+		codec = fourCC
+	case "V_PRORES":
 		t.stripped += proResHeader
 	}
 	// Where files were joined, a track goes on under the same number.

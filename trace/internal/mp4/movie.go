@@ -1,6 +1,8 @@
 package mp4
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"slices"
@@ -158,9 +160,30 @@ func (r *reader) describe(t *track) {
 	codec := f.name()
 	f.take(24)
 	width, height := f.take(2), f.take(2)
-	if !f.short {
-		t.Codec, t.Width, t.Height = demux.CodecName(codec), int(width), int(height)
+	if f.short {
+		return
 	}
+	if _, descriptor, ok := bytes.Cut(f.rest, []byte("esds")); ok && codec == "mp4v" {
+		codec = cmp.Or(objectTypes[objectType(fields{rest: descriptor})], codec)
+	}
+	t.Codec, t.Width, t.Height = demux.CodecName(codec), int(width), int(height)
+}
+
+// objectTypes names what else than MPEG-4 an mp4v sample entry may hold.
+var objectTypes = map[uint64]string{
+	0x60: "mp2v", 0x61: "mp2v", 0x62: "mp2v", 0x63: "mp2v", 0x64: "mp2v", 0x65: "mp2v",
+	0x6A: "m1v1", 0x6C: "jpeg", 0x6D: "png",
+}
+
+// objectType reads the body of an esds box as far as the codec's number.
+func objectType(f fields) uint64 {
+	for _, before := range [...]int{4, 3} { // the version; then the stream's ID and flags
+		f.take(before + 1) // and a descriptor's tag
+		for more := true; more; {
+			more = f.take(1)&0x80 != 0 // its length, seven bits at a time
+		}
+	}
+	return f.take(1)
 }
 
 // firstEdit notes where playing starts. An edit at -1 is only a pause.

@@ -16,12 +16,13 @@ import (
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 )
 
-var openingBoxes = []string{"ftyp", "styp", "moov", "moof", "sidx", "mdat", "free", "skip", "wide", "pnot"}
+// knownBoxes are those that a file may start with.
+var knownBoxes = []string{"ftyp", "styp", "moov", "moof", "sidx", "mdat", "free", "skip", "wide", "pnot"}
 
 // Recognise reports whether head starts an MP4 or QuickTime file.
 func Recognise(head []byte) bool {
 	b, err := parseHeader(head, 0)
-	if err != nil || !slices.Contains(openingBoxes, b.kind()) {
+	if err != nil || !slices.Contains(knownBoxes, b.kind()) {
 		return false
 	}
 	// Four characters of text make a size of over 150 MB, as only media has.
@@ -73,8 +74,8 @@ func (r *reader) walk() error {
 	for at := int64(0); at < r.src.Size; {
 		r.in.MoveTo(at)
 		b, err := parseHeader(r.in.Peek(longHeader), at)
-		if r.complete() && !b.is("moov") && !b.is("moof") && (err != nil || b.end > r.src.Size) {
-			return nil // cameras append data of their own, and a cut in the media has been noticed
+		if (err != nil || b.end > r.src.Size) && !slices.Contains(knownBoxes, b.kind()) && r.complete() {
+			return nil // cameras append data of their own
 		}
 		if err != nil {
 			return err

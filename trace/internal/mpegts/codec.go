@@ -14,6 +14,7 @@ type codec struct {
 
 var (
 	mpeg2     = codec{demux.Video, "MPEG-2", mpeg2Unit}
+	mpeg4     = codec{demux.Video, "MPEG-4", mpeg4Unit}
 	h264      = codec{demux.Video, "H.264", h264Unit}
 	hevc      = codec{demux.Video, "HEVC", hevcUnit}
 	vc1       = codec{demux.Video, "VC-1", nil}
@@ -25,7 +26,7 @@ var (
 var streamTypes = map[byte]codec{
 	0x01: {demux.Video, "MPEG-1", mpeg2Unit},
 	0x02: mpeg2,
-	0x10: {demux.Video, "MPEG-4", mpeg4Unit},
+	0x10: mpeg4,
 	0x1B: h264,
 	0x20: {demux.Video, "H.264 MVC", nil},
 	0x21: {demux.Video, "JPEG 2000", nil},
@@ -84,6 +85,8 @@ func guessCodec(pes []byte) codec {
 		return h264
 	case code[0] == 0x46:
 		return hevc
+	case code[0] == 0xB0, code[0] == 0xB3 && bytes.HasPrefix(code[min(len(code), 4):], []byte{0, 0, 1, 0xB6}):
+		return mpeg4 // B3 opens a group of pictures here, with a much shorter header
 	case code[0] == 0xB3:
 		return mpeg2
 	}
