@@ -62,7 +62,7 @@ func readJSVM(ctx context.Context, r io.Reader) (*layeredStream, error) {
 	s := &layeredStream{lastLayer: math.MaxInt}
 	var fields [][]byte
 	for lines.Next() {
-		fields = columns.dialect.Split(fields, lines.Bytes())
+		fields = columns.split(fields, lines.Bytes())
 		if _, isComment := text.Comment(lines.Bytes()); isComment || len(fields) == 0 || columns.isHeading(fields) {
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
@@ -20,6 +21,8 @@ type jsvmColumns struct {
 
 var jsvmHeadings = [...]string{"Length", "LId", "TId", "QId", "Packet-Type"}
 
+var hyphenate = strings.NewReplacer(" ", "-", "_", "-")
+
 // findColumns reads up to and including the heading.
 func findColumns(lines *text.Lines) (jsvmColumns, error) {
 	const farthest = 100
@@ -30,9 +33,9 @@ func findColumns(lines *text.Lines) (jsvmColumns, error) {
 		}
 		for _, separator := range []byte{',', ';', '|', '\t', text.Blanks} {
 			c := jsvmColumns{dialect: text.Dialect{Separator: separator}}
-			fields := c.dialect.Split(nil, line)
+			fields := c.split(nil, line)
 			for i, name := range jsvmHeadings {
-				c.at[i] = slices.IndexFunc(fields, func(f []byte) bool { return bytes.EqualFold(f, []byte(name)) })
+				c.at[i] = slices.IndexFunc(fields, func(f []byte) bool { return strings.EqualFold(hyphenate.Replace(string(f)), name) })
 			}
 			if slices.Min(c.at[:]) >= 0 {
 				return c, nil
@@ -40,6 +43,14 @@ func findColumns(lines *text.Lines) (jsvmColumns, error) {
 		}
 	}
 	return jsvmColumns{}, cmp.Or(lines.Err(), errors.New("not a JSVM packet trace: no heading names Length, LId, TId, QId and Packet-Type"))
+}
+
+// split is the dialect's Split, for a trace that may have been pasted from a web page.
+func (c jsvmColumns) split(fields [][]byte, line []byte) [][]byte {
+	if noBreak := []byte("\u00a0"); bytes.Contains(line, noBreak) {
+		line = bytes.ReplaceAll(line, noBreak, []byte(" "))
+	}
+	return c.dialect.Split(fields, line)
 }
 
 // isHeading is true of the heading's underline, and of the heading of a further

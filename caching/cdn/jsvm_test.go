@@ -28,6 +28,7 @@ func TestJSVMLayers(t *testing.T) {
 	for name, text := range map[string]string{
 		"as written":         string(data),
 		"from a spreadsheet": "\ufeffMy clip\r\n\r\n" + strings.Join(commas, "\r\n"),
+		"from a web page":    strings.ReplaceAll(string(data), "  ", "\u00a0 "),
 		"joined to itself":   string(data) + string(data),
 	} {
 		stream, err := readJSVM(t.Context(), strings.NewReader(text))

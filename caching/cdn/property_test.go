@@ -120,13 +120,13 @@ func TestLimitsHoldAndAllBandwidthReturns(t *testing.T) {
 			}
 		}
 		// Let nobody else in, and see the rest out.
-		for m.retries = nil; m.step(2 * m.Duration); {
+		for m.retries.len = 0; m.step(2 * m.Duration); {
 			for i := range m.viewers {
 				if v := &m.viewers[i]; v.state == resting {
 					v.ticket++
 				}
 			}
-			m.retries = nil
+			m.retries.len = 0
 		}
 		for i, e := range m.edges {
 			if e.spare != m.edgeRate {

@@ -45,6 +45,9 @@ func Read(ctx context.Context, name string, r io.Reader, overrides ...Override) 
 	if err != nil {
 		return nil, err
 	}
+	if name != "" && source.IsEmpty() {
+		s.Notes = append(s.Notes, name+" sets no keys, so the defaults apply")
+	}
 	folder := filepath.Dir(name)
 	if source.Flag("videos.jsvm") != "" {
 		// The flag replaces whatever the file says of the layers.

@@ -14,7 +14,7 @@ import (
 func TestDefaultIsThePapersTable(t *testing.T) {
 	s := read(t, "")
 	v := s.catalogue.videos[0]
-	if len(v.pieces) != 30 || v.layers[1].rate != 523_200 || v.layers[6].rate != 3_626_000 || len(s.Notes) > 0 {
+	if len(v.pieces) != 30 || v.layers[1].rate != 523_200 || v.layers[6].rate != 3_626_000 || !slices.Equal(s.Notes, []string{"s.toml sets no keys, so the defaults apply"}) {
 		t.Errorf("layers %v, notes %q", v.layers, s.Notes)
 	}
 	n := newNetwork(&s.settings, &s.catalogue, 0, 0)

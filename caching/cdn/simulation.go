@@ -32,11 +32,6 @@ type event struct {
 	ticket  uint32 // a viewer's event is void unless the viewer still has this ticket
 }
 
-type retry struct {
-	at     time.Duration
-	viewer *viewer
-}
-
 // A simulation is one point of a scenario under one seed.
 type simulation struct {
 	*settings
@@ -47,11 +42,9 @@ type simulation struct {
 	popularity        sim.Choice
 	viewers           []viewer
 
-	now    time.Duration
-	events sim.Queue[time.Duration, event]
-	// In overload most events are retries. They all have the same delay, so a
-	// plain queue keeps them in order at a fraction of the heap's cost.
-	retries []retry
+	now     time.Duration
+	events  sim.Queue[time.Duration, event]
+	retries retryQueue
 
 	playing    []list.List // of viewers, by video, the first to finish first
 	richest    byHolding
@@ -76,6 +69,7 @@ func newSimulation(s *Scenario, p Point, seed uint64) *simulation {
 		reallocate: p.Mechanisms == "reallocate" || p.Mechanisms == "all",
 		popularity: sim.Zipf(videos, s.settings.Users.Zipf),
 		viewers:    newViewers(p.Users, s.settings.Users.LayerShares, seed),
+		retries:    retryQueue{ring: make([]retry, p.Users)},
 		playing:    make([]list.List, videos),
 		changes:    1,
 		refusedAt:  make([]uint64, videos),
@@ -119,19 +113,18 @@ func (m *simulation) step(limit time.Duration) bool {
 	if m.events.Len() > 0 {
 		next, _ = m.events.Peek()
 	}
-	switch {
-	case len(m.retries) > 0 && m.retries[0].at < min(next, limit+1):
-		r := m.retries[0]
-		m.now, m.retries = r.at, m.retries[1:]
-		m.enter(r.viewer)
-	case next <= limit:
-		var e event
-		m.now, e = m.events.Pop()
-		m.handle(e)
-	default:
+	if r, due := m.retries.popBefore(min(next, limit+1)); due {
+		m.now = r.at
+		m.enter(&m.viewers[r.viewer])
+		return true
+	}
+	if next > limit {
 		m.now = limit
 		return false
 	}
+	var e event
+	m.now, e = m.events.Pop()
+	m.handle(e)
 	return true
 }
 

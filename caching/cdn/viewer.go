@@ -72,7 +72,7 @@ func (m *simulation) ask(v *viewer) {
 func (m *simulation) enter(v *viewer) {
 	if !m.match(v) && (!m.reallocate || !m.takeBack() || !m.match(v)) {
 		v.state, v.wasRefused = refused, true
-		m.retries = append(m.retries, retry{m.now + m.Users.Retry, v})
+		m.retries.push(retry{m.now + m.Users.Retry, v.id})
 		return
 	}
 	m.admissions++

@@ -20,6 +20,9 @@ import (
 
 const maxScenarioBytes = 4 << 20
 
+// unpaste undoes what a web page or a word processor does to spaces and quotes.
+var unpaste = strings.NewReplacer("\u00a0", " ", "“", `"`, "”", `"`)
+
 // Decode reads a TOML scenario over the defaults that into already holds. It
 // stops at the first unknown key or bad value, with one line that names the
 // file, the line and the key.
@@ -44,8 +47,11 @@ func Decode[S any](name string, r io.Reader, into *S, overrides ...Override) (So
 		return source, text.InFile(name, err)
 	}
 	document := map[string]any{}
-	if err := toml.Unmarshal(data, &document); err != nil {
-		return source, syntaxError(name, data, err)
+	if toml.Unmarshal(data, &document) != nil {
+		data, document = []byte(unpaste.Replace(string(data))), map[string]any{}
+		if err := toml.Unmarshal(data, &document); err != nil {
+			return source, syntaxError(name, data, err)
+		}
 	}
 	source.lines = keyLines(data)
 	for _, o := range overrides {

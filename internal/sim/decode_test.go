@@ -125,7 +125,7 @@ func TestDecodeReadsWhatWindowsSaves(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, text := range map[string]string{"mark": "\ufeff" + crlf, "UTF-16": utf16, "code page": "# caf\xe9\r\n" + crlf} {
+	for name, text := range map[string]string{"mark": "\ufeff" + crlf, "UTF-16": utf16, "pasted": strings.Replace(document, ` "2min"`, "\u00a0“2min”", 1), "code page": "# caf\xe9\r\n" + crlf} {
 		got := defaults()
 		if _, err := Decode(name, strings.NewReader(text), &got); err != nil || !cmp.Equal(got, decoded()) {
 			t.Errorf("%s: %v\n%s", name, err, cmp.Diff(decoded(), got))

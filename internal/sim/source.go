@@ -36,6 +36,9 @@ type Source struct {
 // Has reports whether the file itself sets a key or opens a table.
 func (s Source) Has(key string) bool { return s.lines[key] > 0 }
 
+// IsEmpty reports whether the file sets no key at all.
+func (s Source) IsEmpty() bool { return len(s.lines) == 0 }
+
 // Locate puts the file's name before err, and for an error from [Refuse] the
 // key's line, if the file has that key; or else the flag that overrode the
 // key. It returns nil for nil.
