@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 )
 
 // Exit statuses.
@@ -30,10 +31,29 @@ func (f failure) Error() string { return string(f) }
 var errReported = errors.New("already reported")
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	status := run(ctx, os.Args[1:], &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr})
-	stop()
-	os.Exit(status)
+	ctx, interrupt := context.WithCancel(context.Background())
+	catchSignals(interrupt)
+	os.Exit(run(ctx, os.Args[1:], &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}))
+}
+
+// catchSignals lets the work wind up, so that no half-written file is left and
+// the terminal is restored. Work that cannot, such as a write to a connection
+// that has stalled, is cut short by a second signal or after a grace period.
+func catchSignals(interrupt func()) {
+	const grace = 5 * time.Second
+	caught := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(caught, s)
+		}
+	}
+	go func() {
+		<-caught
+		signal.Stop(caught)
+		interrupt()
+		time.Sleep(grace)
+		os.Exit(exitInterrupted)
+	}()
 }
 
 // run is the whole program as a function of its arguments and streams.
@@ -48,7 +68,7 @@ func run(ctx context.Context, args []string, con *console) int {
 	switch {
 	case err == nil:
 		return exitDone
-	case ctx.Err() != nil:
+	case ctx.Err() != nil || errors.Is(err, context.Canceled):
 		return exitInterrupted
 	case !errors.Is(err, errReported):
 		con.complain(err)
