@@ -1,0 +1,168 @@
+package workload
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"path"
+	"time"
+
+	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// of returns the column's field in a row, or nil.
+func (c *column) of(fields [][]byte) []byte {
+	if c.at == 0 || c.at > len(fields) {
+		return nil
+	}
+	return fields[c.at-1]
+}
+
+func misread(r role, field []byte, want string) error {
+	if len(field) == 0 {
+		return fmt.Errorf("the %s is missing", r)
+	}
+	return fmt.Errorf("the %s %s is not %s", r, text.Quote(field), want)
+}
+
+// scaled reads a number from 0 to limit, in multiples of factor.
+func (lr *logReader) scaled(field []byte, factor, limit int64) (int64, bool) {
+	if n, ok := text.Digits(field); ok {
+		// In floating point, because dividing whole numbers is slow.
+		return n * factor, float64(n)*float64(factor) <= float64(limit)
+	}
+	d, ok := lr.dialect.Number(field)
+	if v := d.Float() * float64(factor); !ok || v < 0 || v > float64(limit) {
+		return 0, false
+	}
+	for ; factor%10 == 0; factor /= 10 {
+		d.Exp++
+	}
+	if factor != 1 {
+		return int64(math.Round(d.Float() * float64(factor))), true
+	}
+	return d.Scaled(0) // exactly, for a time since 1970 has more digits than a float64
+}
+
+// optional reads a quantity that a row may leave empty, as 0.
+func (lr *logReader) optional(fields [][]byte, r role, limit int64, want string) (int64, error) {
+	field := lr.layout[r].of(fields)
+	if len(field) == 0 {
+		return 0, nil
+	}
+	n, ok := lr.scaled(field, lr.layout[r].factor, limit)
+	if !ok {
+		return 0, misread(r, field, want)
+	}
+	return n, nil
+}
+
+const aSize = "a number of bytes up to 1 TB"
+
+func (lr *logReader) size(fields [][]byte) (unit.Bits, error) {
+	field := lr.layout[sizeRole].of(fields)
+	n, ok := lr.scaled(field, lr.layout[sizeRole].factor, int64(maxSize))
+	if !ok && string(field) != "-" { // as web servers write 0
+		return 0, misread(sizeRole, field, aSize)
+	}
+	return unit.Bits(n), nil
+}
+
+func (lr *logReader) version(fields [][]byte) (uint8, error) {
+	field := lr.layout[versionRole].of(fields)
+	if len(field) == 0 {
+		return 0, nil
+	}
+	n, ok := lr.scaled(field, 10, int64(10*len(lr.Shares)))
+	if !ok || n == 0 || n%10 != 0 {
+		return 0, misread(versionRole, field, fmt.Sprintf(
+			"from 1 to %d, the scenario's versions; to ignore it, set --version-column none", len(lr.Shares)))
+	}
+	return uint8(n/10 - 1), nil
+}
+
+func (lr *logReader) video(fields [][]byte) (int32, error) {
+	id := lr.layout[idRole].of(fields)
+	if len(id) == 0 {
+		return 0, misread(idRole, id, "")
+	}
+	if len(lr.options.Videos) == 0 {
+		return lr.ids.number(id), nil
+	}
+	if video, ok := lr.ids.find(id); ok {
+		return video, nil
+	}
+	if video, ok := lr.ids.find([]byte(path.Base(text.String(id)))); ok {
+		return video, nil
+	}
+	return 0, misread(idRole, id, fmt.Sprintf("the name of a video in the catalogue, such as %q", lr.ids.list[0]))
+}
+
+// A clock remembers how a log writes its times.
+type clock struct {
+	started bool
+	format  string // of a date; "" for numbers
+}
+
+var dateFormats = []string{
+	time.RFC3339, "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00", time.DateTime, "2006-01-02 15:04:05 -0700",
+	"2006-01-02 15:04:05 MST", "2006-01-02T15:04:05-0700", "2006-01-02 15:04", "2006/01/02 15:04:05", time.DateOnly,
+	"02/Jan/2006:15:04:05 -0700", "02/Jan/2006:15:04:05", time.RFC1123, time.TimeOnly,
+}
+
+// latestTime leaves room to add a video's length to any time.
+const latestTime = 250 * 365 * 24 * time.Hour
+
+func (lr *logReader) time(fields [][]byte) (time.Duration, error) {
+	c := &lr.layout[timeRole]
+	field := c.of(fields)
+	if !lr.clock.started {
+		lr.guessTimeUnit(field)
+	}
+	if lr.clock.format == "" {
+		if n, ok := lr.scaled(field, c.factor, int64(latestTime)); ok {
+			lr.clock.started = true
+			return time.Duration(n), nil
+		}
+	}
+	if lr.clock.format != "" || !lr.clock.started {
+		if t, ok := lr.clock.date(string(bytes.Trim(field, "[]"))); ok {
+			return t, nil
+		}
+	}
+	return 0, misread(timeRole, field, "seconds or a date such as 2024-05-31T18:30:00, like the rows above; to go by the order of rows, set --time-column none")
+}
+
+// guessTimeUnit recognises a time since 1970 that is too large to be seconds.
+func (lr *logReader) guessTimeUnit(field []byte) {
+	c := &lr.layout[timeRole]
+	d, ok := lr.dialect.Number(field)
+	if !ok || c.hasUnit {
+		return
+	}
+	guess := ""
+	for _, name := range []string{"milliseconds", "microseconds", "nanoseconds"} {
+		if d.Float()*float64(c.factor) > float64(latestTime) {
+			c.factor, guess = c.factor/1000, name
+		}
+	}
+	if guess != "" {
+		lr.note("guessed from their size that times are in %s; a heading such as time_ms says so", guess)
+	}
+}
+
+func (c *clock) date(field string) (time.Duration, bool) {
+	t, err := time.Parse(c.format, field)
+	for i := 0; (err != nil || c.format == "") && i < len(dateFormats); i++ {
+		if t, err = time.Parse(dateFormats[i], field); err == nil {
+			c.format = dateFormats[i]
+		}
+	}
+	if c.format == time.TimeOnly {
+		t = t.AddDate(1970, 0, 0)
+	}
+	since := t.Sub(time.Unix(0, 0))
+	c.started = true
+	return since, err == nil && since >= 0 && since <= latestTime
+}

@@ -1,0 +1,236 @@
+package workload
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// LogOptions override what [Encoding.ReadLog] would take from a log.
+type LogOptions struct {
+	// A column is given by its heading, its number from 1, or "none".
+	TimeColumn, IDColumn, SizeColumn string
+	VersionColumn, SessionColumn     string
+	OffsetColumn, DurationColumn     string
+
+	// Videos, if any, are what the ids name. They give the sizes and lengths.
+	Videos []Video
+
+	// Progress, if set, is told how many bytes have been read, of how many
+	// (-1 where that is unknown).
+	Progress func(done, total int64)
+}
+
+// A logReader turns lines into rows.
+type logReader struct {
+	Encoding
+	options LogOptions
+	lines   *text.Lines
+	dialect text.Dialect
+	layout  layout
+	notes   []string
+
+	ids, sessions names
+	clock         clock
+	rows          []Request // with the video, and no segment yet
+	stretches     []stretch // for each row, if the log is of videos
+	empty         int       // rows that carried no bytes
+	disordered    bool
+}
+
+// ReadLog reads a table with a row for each request. Errors call it name.
+//
+// A row needs an id and a size in bytes, and may have a time and a version,
+// counted from 1. With a duration in seconds it is a stretch of a video, from an
+// offset or from the start, and becomes a request for each segment in it.
+func (e Encoding) ReadLog(ctx context.Context, name string, r io.Reader, o LogOptions) (*Workload, error) {
+	lr := &logReader{Encoding: e, options: o}
+	w, err := lr.read(ctx, r)
+	if err != nil {
+		return nil, text.InFile(name, err)
+	}
+	w.Clocked, w.Notes = lr.layout.has(timeRole), lr.notes
+	return w, nil
+}
+
+func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err error) {
+	total := text.RegularSize(r)
+	var progress func(int64)
+	if lr.options.Progress != nil {
+		progress = func(done int64) { lr.options.Progress(done, total) }
+	}
+	if lr.lines, err = text.Open(ctx, r, progress); err != nil {
+		return nil, err
+	}
+	// A log has an id beside its size, so 12,609 is two fields.
+	if lr.dialect, err = text.Sniff(lr.lines); err != nil && !errors.Is(err, text.ErrOneOrTwo) {
+		return nil, err
+	}
+	for _, v := range lr.options.Videos {
+		lr.ids.number([]byte(v.Name))
+	}
+	lr.rows = make([]Request, 0, expectedRows(lr.lines, total))
+	if err := lr.readRows(); err != nil {
+		return nil, err
+	}
+	lr.explain()
+	if lr.ofVideos() {
+		return lr.videos()
+	}
+	return lr.objects(), nil
+}
+
+// expectedRows spares a large log the copying of a slice that grows.
+func expectedRows(lines *text.Lines, total int64) int64 {
+	const atMost = 20_000_000
+	head, _ := lines.Sample(1 << 16)
+	rows := int64(0)
+	for _, b := range head {
+		if b == '\n' {
+			rows++
+		}
+	}
+	return min(max(total, 0)*rows/int64(len(head)+1)*21/20, atMost)
+}
+
+func (lr *logReader) ofVideos() bool { return lr.layout.timed() || len(lr.options.Videos) > 0 }
+
+func (lr *logReader) readRows() error {
+	fields, err := lr.readHeader()
+	if err != nil {
+		return err
+	}
+	for {
+		if len(fields) > 0 {
+			if err := lr.add(fields); err != nil && !lr.repeatsHeader(fields) {
+				return lr.lines.Errorf("%w", err)
+			}
+		}
+		if !lr.lines.Next() {
+			break
+		}
+		if _, isComment := text.Comment(lr.lines.Bytes()); isComment {
+			fields = fields[:0]
+		} else {
+			fields = lr.dialect.Split(fields, lr.lines.Bytes())
+		}
+	}
+	if lr.lines.Err() == nil && len(lr.rows) == 0 {
+		return errNoRequests
+	}
+	return lr.lines.Err()
+}
+
+// repeatsHeader recognises where two logs were joined.
+func (lr *logReader) repeatsHeader(fields [][]byte) bool {
+	return !slices.ContainsFunc(lr.layout[:], func(c column) bool {
+		return c.at > 0 && (c.heading == "" || text.String(c.of(fields)) != c.heading)
+	})
+}
+
+func (lr *logReader) add(fields [][]byte) (err error) {
+	if len(lr.rows) == maxRequests {
+		return tooMany("requests", maxRequests, "split the log")
+	}
+	row := Request{Time: time.Duration(len(lr.rows)) * time.Second}
+	if lr.layout.has(sizeRole) {
+		if row.Size, err = lr.size(fields); err != nil {
+			return err
+		}
+		if row.Size == 0 {
+			lr.empty++
+			return nil
+		}
+	}
+	if lr.layout.has(timeRole) {
+		if row.Time, err = lr.time(fields); err != nil {
+			return err
+		}
+		lr.disordered = lr.disordered || len(lr.rows) > 0 && row.Time < lr.rows[len(lr.rows)-1].Time
+	}
+	if row.Version, err = lr.version(fields); err != nil {
+		return err
+	}
+	if row.Video, err = lr.video(fields); err != nil {
+		return err
+	}
+	if lr.ofVideos() {
+		s, err := lr.stretch(fields, row.Video)
+		if err != nil {
+			return err
+		}
+		lr.stretches = append(lr.stretches, s)
+	}
+	lr.rows = append(lr.rows, row)
+	return nil
+}
+
+func (lr *logReader) note(format string, args ...any) {
+	lr.notes = append(lr.notes, fmt.Sprintf(format, args...))
+}
+
+// explain notes how the log was understood.
+func (lr *logReader) explain() {
+	if !lr.ofVideos() {
+		if lr.layout.has(offsetRole) {
+			lr.note("the offset column is unused without a duration: each id is one object")
+		}
+		for r := offsetRole; r < roleCount; r++ {
+			lr.layout[r] = column{}
+		}
+	}
+	lr.note("%s; columns %s", notation.Plural(len(lr.rows), "row"), &lr.layout)
+	if lr.layout.timed() && !lr.layout.has(offsetRole) {
+		lr.note("took the duration for time watched; if it is time to respond, set --duration-column none")
+	}
+	if lr.empty > 0 {
+		lr.note("left out %s of no bytes", notation.Plural(lr.empty, "row"))
+	}
+	if lr.disordered {
+		lr.note("the rows were not in order of time, and were sorted")
+	}
+}
+
+// objects returns the rows as requests for plain objects.
+func (lr *logReader) objects() *Workload {
+	w := &Workload{Requests: lr.rows, Catalogue: Catalogue{Names: lr.ids.list, Versions: 1}}
+	w.sortRequests()
+	for i := range w.Requests {
+		r := &w.Requests[i]
+		r.Segment, w.Versions = r.Video, max(w.Versions, int(r.Version)+1)
+	}
+	w.First = make([]int32, len(w.Names)+1)
+	for v := range w.First {
+		w.First[v] = int32(v)
+	}
+	w.Sizes = make([]unit.Bits, len(w.Names)*w.Versions)
+	for i := len(w.Requests) - 1; i >= 0; i-- { // backwards, so that the first size stands
+		r := &w.Requests[i]
+		w.Sizes[int(r.Segment)*w.Versions+int(r.Version)] = r.Size
+	}
+	for sizes := range slices.Chunk(w.Sizes, w.Versions) {
+		lr.complete(sizes, 0)
+	}
+	return w
+}
+
+// complete fills in the sizes of the versions of one segment that the log never
+// gave: from the best that it did give, or else from a guess at the source's.
+func (e Encoding) complete(sizes []unit.Bits, guess float64) {
+	source := guess
+	if best := slices.IndexFunc(sizes, func(s unit.Bits) bool { return s > 0 }); best >= 0 {
+		source = float64(sizes[best]) / e.Shares[best]
+	}
+	for version, size := range sizes {
+		if size == 0 {
+			sizes[version] = wholeBytes(source * e.Shares[version])
+		}
+	}
+}

@@ -1,0 +1,197 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/caching/proxy"
+	"github.com/vbrtui/vbrtui/caching/workload"
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/sim"
+)
+
+func init() {
+	register(command{
+		name:     "proxy",
+		rank:     110,
+		operands: "[SCENARIO]",
+		summary:  "compare cache policies over many viewers and videos",
+		about: `Replays the same requests through a proxy under each policy, at each capacity.
+SCENARIO is a TOML file, or the name of a built-in one:
+
+  transcoding  viewers want four versions, which the proxy can make (default)
+  streaming    viewers are all alike, and the origin is slow to start
+  layered      viewers' links differ, and the origin link is limited
+
+Videos and viewers are synthetic, unless you give a --catalogue or a --log. A log
+is a table with an id and a size in bytes for each request, and perhaps a time,
+a version, and an offset and a duration in seconds. See docs/proxy.md.`,
+		examples: []string{
+			"vbrtui proxy --policy cacheprofit,lru,lfu --runs 10",
+			"vbrtui proxy streaming --capacity 5%,20% --set viewers.span=24h",
+			"vbrtui proxy layered --policy hybrid,tvo --overhead 0%,25%,50%",
+			"vbrtui proxy --log access.csv --id-column url --capacity 64MiB,1GiB",
+			"vbrtui proxy streaming --print-scenario -o mine.toml",
+		},
+		setup: setupProxy,
+	})
+}
+
+// proxyShortcuts are the flags that stand for a key of the scenario.
+var proxyShortcuts = []struct{ flag, placeholder, key, usage string }{
+	{"policy", "A,B", "policies", "the policies to compare (default: all that apply)"},
+	{"capacity", "X,Y", "capacities", "cache sizes to sweep: 500MB, or 5% of all the videos"},
+	{"overhead", "X,Y", "versions.overheads", "layering overheads to sweep, such as 0%,25%"},
+	{"catalogue", "FILES", "catalogue.files", "your own traces or videos: files, folders or quoted patterns, parted by commas"},
+}
+
+// A proxyJob is the command's flags, and then its scenario.
+type proxyJob struct {
+	sweepFlags
+	requests  requestFlags
+	writeLog  *destination
+	overrides []proxy.Override
+	scenario  *proxy.Scenario
+}
+
+func setupProxy(fs *pflag.FlagSet) action {
+	job := &proxyJob{writeLog: &destination{}}
+	list := fs.Bool("list", false, "describe each policy in a line")
+	for _, s := range proxyShortcuts {
+		option(fs, s.flag, s.placeholder, "", s.usage, func(text string) (string, error) {
+			job.overrides = append(job.overrides, proxy.Override{Flag: "--" + s.flag, Key: s.key, Value: text})
+			return text, nil
+		})
+	}
+	sets := setOption(fs)
+	job.sweepFlags = sweepOptions(fs)
+	job.writeLog.path = option(fs, "write-log", "FILE", "", "write the first run's requests as a log, and simulate nothing", verbatim)
+	job.requests = requestOptions(fs)
+	return func(ctx context.Context, con *console, operands []string) error {
+		if *list {
+			return job.print(ctx, con, policyList())
+		}
+		for _, o := range *sets {
+			job.overrides = append(job.overrides, proxy.Override(o))
+		}
+		inputs, err := job.readScenario(ctx, con, operands)
+		if err != nil {
+			return err
+		}
+		return job.start(ctx, con, inputs)
+	}
+}
+
+// readScenario returns the path of the file that it read, if any.
+func (job *proxyJob) readScenario(ctx context.Context, con *console, operands []string) (inputs []string, err error) {
+	name := append(operands, proxy.Families()[0])[0]
+	if slices.Contains(proxy.Families(), name) {
+		job.scenario, err = proxy.Read("", strings.NewReader(fmt.Sprintf("family = %q", name)), job.overrides...)
+		return nil, err
+	}
+	file, err := openScenario(ctx, con, name, proxy.Families()...)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	job.scenario, err = proxy.Read(displayName(name), file, job.overrides...)
+	if err != nil && strings.Contains(strings.ToLower(name), ".csv") {
+		err = fmt.Errorf("%s is not a scenario: a request log goes after --log", name)
+	}
+	return operands, err
+}
+
+func (job *proxyJob) start(ctx context.Context, con *console, inputs []string) error {
+	if *job.printScenario {
+		if err := job.protect(inputs...); err != nil {
+			return err
+		}
+		return job.printText(ctx, con, job.scenario.String())
+	}
+	files, err := expandCatalogue(job.scenario.Files())
+	if err != nil {
+		return err
+	}
+	inputs = slices.Concat(inputs, files, job.requests.logPaths())
+	if err := job.checkFlags(inputs); err != nil {
+		return err
+	}
+	source, err := job.requests.read(ctx, con, job.scenario, files)
+	if err != nil {
+		return err
+	}
+	first, err := source.workload(ctx, uint64(job.seed.value))
+	if err != nil {
+		return err
+	}
+	if job.writeLog.path.given {
+		return job.writeLog.write(ctx, con, first.WriteLog)
+	}
+	points, notes, err := job.scenario.Points(first)
+	if err != nil {
+		return err
+	}
+	for _, note := range notes {
+		con.note("%s", note)
+	}
+	return job.run(ctx, con, inputs, func(plan sim.Plan) (report.Sweep, error) {
+		results, err := source.sweep(ctx, plan, first, points)
+		if err != nil {
+			return report.Sweep{}, err
+		}
+		return proxyTable(job.scenario.Family(), source.describe(first), points, results), nil
+	})
+}
+
+// checkFlags refuses, before any long work, what could not end well.
+func (job *proxyJob) checkFlags(inputs []string) error {
+	if first := slices.Index(inputs, "-"); first >= 0 && slices.Contains(inputs[first+1:], "-") {
+		return errors.New(`standard input ("-") can be read only once`)
+	}
+	switch {
+	case job.requests.log.given && job.runs.value > 1:
+		return errors.New("--runs: a log gives the same result in every run")
+	case job.writeLog.path.given && job.isFile():
+		return errors.New("--write-log simulates nothing, so there is no table for -o: run the two apart")
+	case slices.ContainsFunc(job.overrides, func(o proxy.Override) bool { return o.Key == "versions.overheads" }) && job.scenario.Family() != "layered":
+		return errors.New("--overhead applies only to layered video: try vbrtui proxy layered")
+	}
+	if err := job.writeLog.protect(inputs...); err != nil {
+		return err
+	}
+	return job.protect(inputs...)
+}
+
+// sweep simulates every point in every run. The points of a run share one
+// workload, which is let go when they are done.
+func (s requestSource) sweep(ctx context.Context, plan sim.Plan, first *workload.Workload, points []proxy.Point) ([][]proxy.Result, error) {
+	type shared struct {
+		get  func() (*workload.Workload, error)
+		done atomic.Int64
+	}
+	var runs sync.Map
+	return sim.Run(ctx, plan, len(points), func(ctx context.Context, t sim.Trial) (proxy.Result, error) {
+		entry, _ := runs.LoadOrStore(t.Run, &shared{get: sync.OnceValues(func() (*workload.Workload, error) {
+			if t.Run == 0 {
+				return first, nil
+			}
+			return s.workload(ctx, t.Seed)
+		})})
+		run := entry.(*shared)
+		if run.done.Add(1) == int64(len(points)) {
+			runs.Delete(t.Run)
+		}
+		w, err := run.get()
+		if err != nil {
+			return proxy.Result{}, err
+		}
+		return s.scenario.Simulate(ctx, w, points[t.Point], t.Progress)
+	})
+}

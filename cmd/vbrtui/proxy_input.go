@@ -1,0 +1,173 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/caching/proxy"
+	"github.com/vbrtui/vbrtui/caching/workload"
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/trace"
+)
+
+// requestFlags say where the proxy's requests come from.
+type requestFlags struct {
+	log     *setting[string]
+	columns *workload.LogOptions
+	traces  input
+}
+
+func requestOptions(fs *pflag.FlagSet) requestFlags {
+	f := requestFlags{
+		log:     option(fs, "log", "FILE", "", "replay this request log; - is standard input", verbatim),
+		columns: &workload.LogOptions{},
+	}
+	for _, c := range []struct {
+		into        *string
+		name, usage string
+	}{
+		{&f.columns.IDColumn, "id", "the log's column of ids: its name, or its number from 1"},
+		{&f.columns.SizeColumn, "size", "the same for sizes"},
+		{&f.columns.TimeColumn, "time", "the same for times, or none"},
+		{&f.columns.VersionColumn, "version", "the same for versions, or none"},
+		{&f.columns.OffsetColumn, "offset", "the same for offsets, or none"},
+		{&f.columns.DurationColumn, "duration", "the same for durations, or none"},
+		{&f.columns.SessionColumn, "session", "the same for sessions, or none"},
+	} {
+		option(fs, c.name+"-column", "NAME", "", c.usage, func(text string) (string, error) {
+			*c.into = text
+			return text, nil
+		})
+	}
+	f.traces = inputFlags(fs)
+	return f
+}
+
+func (f requestFlags) logPaths() []string {
+	if !f.log.given {
+		return nil
+	}
+	return []string{f.log.value}
+}
+
+// expandCatalogue turns folders and patterns into the files in them, by name.
+func expandCatalogue(patterns []string) (files []string, err error) {
+	for _, pattern := range patterns {
+		info, err := os.Stat(pattern)
+		matches := []string{pattern}
+		switch {
+		case err == nil && info.IsDir():
+			entries, _ := os.ReadDir(pattern)
+			matches = nil
+			for _, e := range entries {
+				if !e.IsDir() && !strings.HasPrefix(e.Name(), ".") {
+					matches = append(matches, filepath.Join(pattern, e.Name()))
+				}
+			}
+		case err != nil && strings.ContainsAny(pattern, "*?["):
+			matches, _ = filepath.Glob(pattern)
+		}
+		if len(matches) == 0 {
+			return nil, fmt.Errorf("%s: no files for the catalogue", pattern)
+		}
+		files = append(files, matches...)
+	}
+	return files, nil
+}
+
+// A requestSource gives the workload of each run.
+type requestSource struct {
+	scenario *proxy.Scenario
+	videos   []workload.Video   // nil for synthetic ones
+	log      *workload.Workload // nil for synthetic viewers
+	logName  string
+}
+
+func (f requestFlags) read(ctx context.Context, con *console, scenario *proxy.Scenario, files []string) (s requestSource, err error) {
+	if o := f.columns; !f.log.given && cmp.Or(o.IDColumn, o.SizeColumn, o.TimeColumn, o.VersionColumn, o.OffsetColumn, o.DurationColumn, o.SessionColumn) != "" {
+		return s, errors.New("a column is named, but there is no --log")
+	}
+	if in := f.traces; len(files) == 0 && (in.fps.given || in.unit.given || in.column.given || in.stream.given) {
+		return s, errors.New("--fps, --unit, --column and --stream say how to read a --catalogue, and there is none")
+	}
+	s.scenario = scenario
+	s.videos, err = eachFile(ctx, con, f.traces, files, func(i int, t *trace.Trace) (workload.Video, error) {
+		return scenario.Encoding().Cut(videoName(files, i), t)
+	})
+	if err != nil || !f.log.given {
+		return s, err
+	}
+	s.logName = displayName(f.log.value)
+	s.log, err = f.readLog(ctx, con, s)
+	return s, err
+}
+
+// videoName returns what a log calls one of the files: its own name, or its path
+// where that name is shared.
+func videoName(files []string, i int) string {
+	name := filepath.Base(files[i])
+	if slices.ContainsFunc(files, func(other string) bool { return other != files[i] && filepath.Base(other) == name }) {
+		return filepath.ToSlash(files[i])
+	}
+	return name
+}
+
+func (f requestFlags) readLog(ctx context.Context, con *console, s requestSource) (*workload.Workload, error) {
+	r := con.stdin
+	if f.log.value != "-" {
+		file, err := os.Open(f.log.value)
+		if cause, ok := errors.AsType[*os.PathError](err); ok {
+			return nil, fmt.Errorf("%s: %w", f.log.value, cause.Err)
+		}
+		defer file.Close()
+		r = file
+	}
+	update, done := con.progress("reading " + s.logName)
+	defer done()
+	options := *f.columns
+	options.Videos = s.videos
+	options.Progress = func(read, total int64) {
+		if total > 0 {
+			update(float64(read) / float64(total))
+		}
+	}
+	w, err := s.scenario.Encoding().ReadLog(ctx, s.logName, r, options)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range w.Notes {
+		con.note("%s: %s", s.logName, note)
+	}
+	return w, nil
+}
+
+func (s requestSource) workload(ctx context.Context, seed uint64) (*workload.Workload, error) {
+	if s.log != nil {
+		return s.log, nil
+	}
+	return s.scenario.Generate(ctx, s.videos, seed)
+}
+
+// describe says where the requests came from, for the table's title.
+func (s requestSource) describe(w *workload.Workload) string {
+	things := notation.Plural(len(w.Names), "video")
+	switch {
+	case s.log != nil && w.Segment == 0:
+		things = notation.Plural(len(w.Names), "object")
+		fallthrough
+	case s.log != nil:
+		return fmt.Sprintf("%s: %s for %s", s.logName, notation.Plural(len(w.Requests), "request"), things)
+	case s.videos != nil:
+		return fmt.Sprintf("%s: synthetic viewers of your %s", s.scenario.Family(), things)
+	default:
+		return fmt.Sprintf("%s: synthetic viewers of %s", s.scenario.Family(), notation.Plural(len(w.Names), "synthetic video"))
+	}
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"math"
+	"slices"
+
+	"github.com/vbrtui/vbrtui/caching/proxy"
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/sim"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+func policyList() report.Table {
+	var rows [][]report.Cell
+	for _, p := range proxy.Policies() {
+		rows = append(rows, []report.Cell{report.Text(p.Name), report.Text(p.Family), report.Text(p.Summary), report.Text(p.Source)})
+	}
+	t := report.NewTable([]report.Column{
+		{Name: "policy", Label: "policy"}, {Name: "family", Label: "family"}, {Name: "summary", Label: "rule"}, {Name: "source", Label: "source"},
+	}, rows)
+	t.Remarks = []string{"docs/proxy-policies.md has the rules in full, their parameters and the papers."}
+	return t
+}
+
+// proxyMetrics lists every column, whatever the scenario, so that scripts can
+// rely on them.
+func proxyMetrics() []sim.Metric[proxy.Result] {
+	type result = proxy.Result
+	var all []sim.Metric[result]
+	add := func(name, label string, kind report.Kind, of func(result) float64) {
+		all = append(all, sim.Metric[result]{Column: report.Column{Name: name, Label: label, Kind: kind}, Of: of})
+	}
+	add("requests", "requests", report.KindCount, func(r result) float64 { return float64(r.Requests) })
+	add("hit_ratio", "hits", report.KindFraction, func(r result) float64 { return r.HitRatio })
+	add("byte_hit_ratio", "byte hits", report.KindFraction, func(r result) float64 { return r.ByteHitRatio })
+	add("mean_delay_s", "delay", report.KindDuration, func(r result) float64 { return float64(r.MeanDelay) })
+	add("p95_delay_s", "p95 delay", report.KindDuration, func(r result) float64 { return float64(r.P95Delay) })
+	add("exact_hit_ratio", "exact hits", report.KindFraction, func(r result) float64 { return r.ExactHitRatio })
+	add("transcode_hit_ratio", "transcoded", report.KindFraction, func(r result) float64 { return r.TranscodeHitRatio })
+	add("origin_bytes", "origin", report.KindBytes, func(r result) float64 { return r.Origin.Bytes() })
+	add("transcode_s", "transcoding", report.KindDuration, func(r result) float64 { return float64(r.Transcoding) })
+	add("startup_delay_s", "start-up", report.KindDuration, func(r result) float64 { return float64(r.StartupDelay) })
+	add("delayed_start_ratio", "delayed", report.KindFraction, func(r result) float64 { return r.DelayedStarts })
+	add("seek_delay_s", "after seek", report.KindDuration, func(r result) float64 { return float64(r.SeekDelay) })
+	add("mean_origin_bps", "mean origin", report.KindRate, func(r result) float64 { return float64(r.MeanOriginRate) })
+	add("peak_origin_bps", "peak origin", report.KindRate, func(r result) float64 { return float64(r.PeakOriginRate) })
+	add("peak_disk_bps", "peak disk", report.KindRate, func(r result) float64 { return float64(r.PeakDiskRate) })
+	add("quality_hit_ratio", "quality hits", report.KindFraction, func(r result) float64 { return r.QualityHitRatio })
+	add("mean_layers", "layers", report.KindNumber, func(r result) float64 { return r.MeanLayers })
+	add("quality_changes", "changes", report.KindNumber, func(r result) float64 { return r.QualityChanges })
+	add("spectrum", "spectrum", report.KindNumber, func(r result) float64 { return r.Spectrum })
+	add("blocked_ratio", "blocked", report.KindFraction, func(r result) float64 { return r.BlockedRatio })
+	add("asked_bytes", "asked", report.KindBytes, func(r result) float64 { return r.Asked.Bytes() })
+	add("sent_bytes", "sent", report.KindBytes, func(r result) float64 { return r.Sent.Bytes() })
+	add("prefetched_bytes", "prefetched", report.KindBytes, func(r result) float64 { return r.Prefetched.Bytes() })
+	add("peak_cached_bytes", "peak cached", report.KindBytes, func(r result) float64 { return r.PeakHeld.Bytes() })
+	return all
+}
+
+// tellingMetrics are those that people see first, the most telling foremost.
+var tellingMetrics = map[string][]string{
+	"transcoding": {"hit_ratio", "byte_hit_ratio", "mean_delay_s", "origin_bytes", "transcode_hit_ratio"},
+	"streaming":   {"byte_hit_ratio", "startup_delay_s", "delayed_start_ratio", "mean_origin_bps", "peak_origin_bps", "hit_ratio"},
+	"layered":     {"quality_hit_ratio", "mean_layers", "quality_changes", "origin_bytes", "byte_hit_ratio", "hit_ratio"},
+}
+
+// proxyTable lays out the results, which are by point and then by run.
+func proxyTable(family, title string, points []proxy.Point, results [][]proxy.Result) report.Sweep {
+	overheadIsSwept := slices.ContainsFunc(points, func(p proxy.Point) bool { return math.Abs(p.Overhead-points[0].Overhead) > 0 })
+	layout := sim.Layout[proxy.Result]{
+		Keys:    []report.Column{{Name: "policy", Label: "policy"}, {Name: "capacity_bytes", Label: "capacity", Kind: report.KindBytes}},
+		Metrics: proxyMetrics(),
+		Trailer: []report.Column{{Name: "overhead", Label: "overhead", Kind: report.KindFraction, Minor: !overheadIsSwept}},
+		Series:  "policy", X: "capacity_bytes",
+	}
+	if overheadIsSwept {
+		layout.Facet = "overhead"
+	}
+	rows := make([]sim.Point[proxy.Result], len(points))
+	for i, p := range points {
+		rows[i] = sim.Point[proxy.Result]{
+			Keys:    []report.Cell{report.Text(p.Policy), report.Bytes(p.Capacity).Shown(capacityText(p.Capacity))},
+			Runs:    results[i],
+			Trailer: []report.Cell{report.Number(p.Overhead)},
+		}
+	}
+	sweep := layout.Sweep(rows)
+	emphasise(&sweep, tellingMetrics[family], len(results[0]), overheadIsSwept)
+	sweep.Table.Title = title
+	sweep.Table.Remarks = append(sweep.Table.Remarks, proxyRemarks(points, results)...)
+	return sweep
+}
+
+// capacityText writes a capacity in binary units if it was given in them.
+func capacityText(c unit.Bits) string {
+	bytes := int64(c / unit.Byte)
+	for i, name := range []string{"GiB", "MiB", "KiB"} {
+		if step := int64(1) << (30 - 10*i); bytes%step == 0 && bytes%1000 != 0 && bytes/step < 10_000 {
+			return notation.Count(int(bytes/step)) + " " + name
+		}
+	}
+	return notation.Size(c)
+}
+
+// emphasise puts the telling metrics first, and shows people as many of them as
+// fit a narrow terminal.
+func emphasise(sweep *report.Sweep, telling []string, runs int, hasFacet bool) {
+	room := 5
+	if runs > 1 {
+		room = 3 // margins take the rest
+	} else if hasFacet {
+		room = 4
+	}
+	telling = slices.DeleteFunc(slices.Clone(telling), func(name string) bool { return !slices.Contains(sweep.Metrics, name) })
+	for _, m := range proxyMetrics() {
+		sweep.Table.Columns[sweep.Table.Index(m.Name)].Minor = !slices.Contains(telling[:min(room, len(telling))], m.Name)
+	}
+	sweep.Metrics = append(telling, slices.DeleteFunc(sweep.Metrics, func(name string) bool { return slices.Contains(telling, name) })...)
+}
+
+func proxyRemarks(points []proxy.Point, results [][]proxy.Result) (remarks []string) {
+	some := func(holds func(proxy.Result) bool) bool {
+		return slices.ContainsFunc(results, func(runs []proxy.Result) bool { return slices.ContainsFunc(runs, holds) })
+	}
+	if slices.ContainsFunc(points, func(p proxy.Point) bool { return p.Policy == "belady" }) {
+		remarks = append(remarks, "belady knows the future. It is a yardstick, and not a bound.")
+	}
+	if some(func(r proxy.Result) bool { return r.Prefetched > 0 }) {
+		remarks = append(remarks, "Hits include what was prefetched, so compare origin traffic too.")
+	}
+	if some(func(r proxy.Result) bool { return r.BlockedRatio > 0 }) {
+		remarks = append(remarks, "Some requests got nothing, for want of bandwidth: see blocked_ratio.")
+	}
+	return append(remarks, "--wide, CSV and JSON have every metric.")
+}
