@@ -37,13 +37,15 @@ type packet struct {
 	isSlice         bool
 }
 
-func loadJSVM(ctx context.Context, path string) (*layeredStream, error) {
+func loadJSVM(ctx context.Context, path string) (stream *layeredStream, err error) {
 	file, err := os.Open(path)
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, text.InFile(path, cause.Err)
+	if err == nil {
+		defer file.Close()
+		stream, err = readJSVM(ctx, file)
 	}
-	defer file.Close()
-	stream, err := readJSVM(ctx, file)
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
 	if err != nil {
 		return nil, text.InFile(path, err)
 	}

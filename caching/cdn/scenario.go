@@ -48,19 +48,16 @@ func Read(ctx context.Context, name string, r io.Reader, overrides ...Override) 
 	if name != "" && source.IsEmpty() {
 		s.Notes = append(s.Notes, name+" sets no keys, so the defaults apply")
 	}
-	folder := filepath.Dir(name)
-	if source.Flag("videos.jsvm") != "" {
-		// The flag replaces whatever the file says of the layers.
-		folder = "."
-		for i := range s.settings.Videos {
-			v := &s.settings.Videos[i]
-			if v.Rates = nil; source.Flag("videos.psnr_db") == "" {
+	for i := range s.settings.Videos {
+		v, key, folder := &s.settings.Videos[i], fmt.Sprintf("videos[%d].", i+1), filepath.Dir(name)
+		if v.JSVM != "" && source.Flag(key+"jsvm") != "" {
+			// The flag replaces whatever the file says of the layers.
+			v.Rates, folder = nil, "."
+			if source.Flag(key+"psnr_db") == "" {
 				v.PSNR = nil
 			}
 		}
-	}
-	for i := range s.settings.Videos {
-		if err := s.resolve(ctx, &s.settings.Videos[i], fmt.Sprintf("videos[%d].", i+1), folder); err != nil {
+		if err := s.resolve(ctx, v, key, folder); err != nil {
 			return nil, source.Locate(err)
 		}
 	}

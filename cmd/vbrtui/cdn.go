@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -55,6 +56,9 @@ func setupCDN(fs *pflag.FlagSet) action {
 	var overrides []cdn.Override
 	for _, s := range cdnShortcuts {
 		option(fs, s.flag, s.placeholder, "", s.usage, func(text string) (string, error) {
+			if text == "" {
+				return "", errors.New("needs a value")
+			}
 			overrides = append(overrides, cdn.Override{Flag: "--" + s.flag, Key: s.key, Value: text})
 			return text, nil
 		})

@@ -100,6 +100,7 @@ func TestCDNRefusals(t *testing.T) {
 		"--mechanisms al":                "did you mean all?",
 		"--runs 0":                       "--runs",
 		"--runs 999999":                  "ask for fewer",
+		"--jsvm=":                        "--jsvm: needs a value",
 		"--fps 25":                       "--fps: applies only to a JSVM trace",
 		"--set retry":                    "KEY=VALUE",
 		"--set users.rety=1":             "--set users.rety: unknown key: did you mean retry?",

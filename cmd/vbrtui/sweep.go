@@ -79,6 +79,9 @@ func openScenario(ctx context.Context, con *console, path string, builtIn ...str
 	if path == "-" {
 		return io.NopCloser(text.Watch(ctx, con.stdin, nil)), nil
 	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s: is a directory, not a scenario", path)
+	}
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) && len(builtIn) > 0 {
 		return nil, notation.Unknown("file or scenario", path, builtIn)

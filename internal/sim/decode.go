@@ -55,7 +55,9 @@ func Decode[S any](name string, r io.Reader, into *S, overrides ...Override) (So
 	}
 	source.lines = keyLines(data)
 	for _, o := range overrides {
-		o.apply(document, strings.Split(o.Key, "."))
+		if err := o.apply(document, strings.Split(o.Key, ".")); err != nil {
+			return source, err
+		}
 	}
 	return source, source.Locate(source.assign(reflect.ValueOf(into).Elem(), document, "", ""))
 }
@@ -163,7 +165,7 @@ func (s Source) assignStruct(field reflect.Value, table map[string]any, key stri
 	for _, name := range s.inOrder(table, key) {
 		i := slices.Index(names, name)
 		if i < 0 {
-			return unknownKey(join(key, name), name, names)
+			return unknownKey(join(key, name), name, field.Type())
 		}
 		if err := s.assign(field.FieldByIndex(fields[i].Index), table[name], join(key, name), fields[i].Tag); err != nil {
 			return err
@@ -181,7 +183,19 @@ func keysOf(t reflect.Type) (fields []reflect.StructField, names []string) {
 	return fields, names
 }
 
-func unknownKey(key, name string, valid []string) error {
+func unknownKey(key, name string, table reflect.Type) error {
+	fields, valid := keysOf(table)
+	var homes []string
+	for i, f := range fields {
+		if f.Type.Kind() == reflect.Struct {
+			if _, inner := keysOf(f.Type); slices.Contains(inner, name) {
+				homes = append(homes, join(valid[i], name))
+			}
+		}
+	}
+	if len(homes) > 0 {
+		return Refuse(key, "unknown key: did you mean %s?", strings.Join(homes, " or "))
+	}
 	if near := notation.Nearest(name, valid); near != "" {
 		return Refuse(key, "unknown key: did you mean %s?", near)
 	}

@@ -83,6 +83,7 @@ func TestDecodeRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"\nlenght = 1":                           "s:2: lenght: unknown key: did you mean length?",
 		"[server]\ncolour = 1":                   "s:2: server.colour: unknown key: use one of storage, rates, share, disks, spare",
+		"disks = 1":                              "s:1: disks: unknown key: did you mean server.disks?",
 		"[sever]\n":                              "s:1: sever: unknown key: did you mean server?",
 		"server.storage = '4M'":                  `s:1: server.storage: "4M" could be bytes or bits: write 4MB or 4Mbit`,
 		"[server]\nstorage = 8.5MB # each":       `s:2: storage: put the value in quotes: "8.5MB"`,
@@ -135,14 +136,16 @@ func TestDecodeReadsWhatWindowsSaves(t *testing.T) {
 
 func TestOverrides(t *testing.T) {
 	got, want := defaults(), decoded()
-	want.Server.Rates, want.Links[0].Cost, want.Links[1].Cost = []unit.Rate{1e6, 2e6}, 3, 3
-	_, err := Decode("s", strings.NewReader(document), &got, Override{"--rate", "server.rates", "1M, 2M"}, Override{"--cost", "links.cost", `"3s"`})
+	want.Server.Rates, want.Links[0].Cost, want.Links[1].Cost = []unit.Rate{1e6, 2e6}, 3, 4
+	_, err := Decode("s", strings.NewReader(document), &got, Override{"--rate", "server.rates", "1M, 2M"}, Override{"--cost", "links.cost", `"3s"`}, Override{"--set", "links[2].cost", "4"})
 	if err != nil || !cmp.Equal(got, want) {
 		t.Errorf("%v\n%s", err, cmp.Diff(want, got))
 	}
 	for o, want := range map[Override]string{
 		{"--rate", "server.rates", "1M,0"}: "--rate: must be above 0, not 0",
 		{"--set", "sever.rates", "1M"}:     "--set: unknown key: did you mean server?",
+		{"--set", "links[3].from", "1"}:    "--set: the scenario has no table links[3]",
+		{"--set", "links[2].from", "0"}:    "--set: must be at least 1, not 0",
 		{"--from", "links.from", "0"}:      "--from: must be at least 1, not 0",
 	} {
 		if _, err := Decode("s", strings.NewReader(document), &got, o); err == nil || err.Error() != want {

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,7 +13,7 @@ import (
 // checked as that key would be.
 type Override struct {
 	Flag  string // how errors name it: "--users"
-	Key   string // dotted: "users.count". It reaches every table of a list
+	Key   string // dotted: "users.count". In a list it reaches every table, or one: "videos[2].length"
 	Value string // as typed: no quotes are needed, and commas part a list
 }
 
@@ -42,35 +43,48 @@ func (o Override) value() any {
 	return typed(o.Value)
 }
 
-func (o Override) apply(table map[string]any, path []string) {
+var listIndex = regexp.MustCompile(`\[\d+\]`)
+
+// apply writes the override into a table of the document, where path is what
+// remains of its key.
+func (o Override) apply(table map[string]any, path []string) error {
 	if len(path) == 1 {
 		table[path[0]] = o.value()
-		return
+		return nil
 	}
-	inner, isList := table[path[0]].([]any)
+	name := listIndex.ReplaceAllString(path[0], "")
+	if table[name] == nil {
+		table[name] = map[string]any{}
+	}
+	elements, isList := table[name].([]any)
 	if !isList {
-		inner = []any{table[path[0]]}
+		elements = []any{table[name]}
 	}
 	applied := false
-	for _, element := range inner {
-		if t, ok := element.(map[string]any); ok {
-			o.apply(t, path[1:])
+	for i, element := range elements {
+		if t, ok := element.(map[string]any); ok && (path[0] == name || path[0] == item(name, i)) {
+			if err := o.apply(t, path[1:]); err != nil {
+				return err
+			}
 			applied = true
 		}
 	}
 	if !applied {
-		table[path[0]] = map[string]any{}
-		o.apply(table, path)
+		return fmt.Errorf("%s: the scenario has no table %s", o.Flag, path[0])
 	}
+	return nil
 }
-
-var listIndex = regexp.MustCompile(`\[\d+\]`)
 
 // Flag returns the flag that overrode a key or brought in a table, or "".
 func (s Source) Flag(key string) string {
-	bare := listIndex.ReplaceAllString(key, "")
 	for _, o := range slices.Backward(s.overrides) {
-		if o.Key == bare || !s.Has(key) && (strings.HasPrefix(o.Key, bare+".") || strings.HasPrefix(o.Key, key+".")) {
+		// An index that the override lacks stands for every index.
+		for _, k := range []string{key, listIndex.ReplaceAllString(key, "")} {
+			if o.Key == k || strings.HasPrefix(k, o.Key+"[") || strings.HasPrefix(k, o.Key+".") || !s.Has(key) && strings.HasPrefix(o.Key, k+".") {
+				return o.Flag
+			}
+		}
+		if lone := strings.ReplaceAll(o.Key, "[1]", ""); lone == key {
 			return o.Flag
 		}
 	}
