@@ -1,14 +1,16 @@
 package trace
 
 import (
-	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
-	"strconv"
-	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/internal/raw"
+	"github.com/vbrtui/vbrtui/trace/internal/video"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -28,44 +30,119 @@ type Options struct {
 // Load reads the trace or video at path, recognising its format by content.
 // An error names the file, the place in it and the cause.
 func Load(ctx context.Context, path string, opts Options) (*Trace, error) {
-	f, err := os.Open(path)
+	f, err := open(ctx, path)
 	if err != nil {
-		return nil, err
+		return nil, inFile(path, err)
 	}
 	defer f.Close()
-	return Read(ctx, path, f, opts)
+	src := raw.Source{Reader: f, Size: -1}
+	// Files under /proc claim to be empty, and can only be read as streams.
+	if size := text.RegularSize(f); size > 0 {
+		src.Path, src.At, src.Size = path, f, size
+	}
+	t, err := read(ctx, src, src.Size, opts)
+	return t, inFile(path, err)
 }
 
 // Read is [Load] for input that is already open. Errors call it name.
 func Read(ctx context.Context, name string, r io.Reader, opts Options) (*Trace, error) {
-	var sizes []unit.Bits
-	lines := bufio.NewScanner(r)
-	for line := 1; lines.Scan(); line++ {
-		fields := strings.Fields(lines.Text())
-		if len(fields) == 0 || fields[0][0] == '#' {
-			continue
-		}
-		size, err := strconv.ParseUint(fields[0], 10, 50)
-		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %q is not a frame size", name, line, fields[0])
-		}
-		if opts.Unit != InBits {
-			size *= 8
-		}
-		sizes = append(sizes, unit.Bits(size))
-	}
-	if err := lines.Err(); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if opts.FrameRate == (unit.FrameRate{}) {
-		opts.FrameRate = unit.FrameRate{Num: 25, Den: 1}
-	}
-	t, err := New(sizes, opts.FrameRate)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if opts.Unit != InBits {
-		t.Unit = InBytes
-	}
-	return t, ctx.Err()
+	t, err := read(ctx, raw.Source{Reader: r, Size: -1}, text.RegularSize(r), opts)
+	return t, inFile(name, err)
 }
+
+// open gives up when ctx ends, since opening a named pipe waits for a writer.
+func open(ctx context.Context, path string) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, errors.New("is a directory, and not a trace or a video")
+	}
+	type opened struct {
+		f   *os.File
+		err error
+	}
+	result := make(chan opened)
+	go func() {
+		f, err := os.Open(path)
+		select {
+		case result <- opened{f, err}:
+		case <-ctx.Done():
+			if err == nil {
+				f.Close()
+			}
+		}
+	}()
+	select {
+	case r := <-result:
+		return r.f, r.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// inFile names the file once, whether or not the system's error did.
+func inFile(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if system, ok := errors.AsType[*fs.PathError](err); ok && system.Error() == err.Error() {
+		err = system.Err
+	}
+	return text.InFile(name, err)
+}
+
+func read(ctx context.Context, src raw.Source, total int64, opts Options) (*Trace, error) {
+	if err := opts.check(); err != nil {
+		return nil, err
+	}
+	var furthest int64
+	progress := func(done int64) {
+		if done > furthest && opts.Progress != nil {
+			furthest = done
+			opts.Progress(done, total)
+		}
+	}
+	plain, compression, err := text.Decompress(text.Watch(ctx, src.Reader, progress))
+	if err != nil {
+		return nil, err
+	}
+	src.Reader, src.Stream, src.Progress = plain, opts.stream(), progress
+	if compression != "" {
+		// Offsets into what comes out say nothing of how much has gone in.
+		src.Path, src.At, src.Size, src.Progress = "", nil, -1, func(int64) {}
+	}
+	head, err := plain.Peek(8 << 10)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if err := text.CheckUnwrapped(head); err != nil {
+		return nil, err
+	}
+	var t *Trace
+	if video.Recognise(head) {
+		t, err = readVideo(ctx, src, opts)
+	} else {
+		t, err = readText(ctx, src, opts)
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return t, err
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Unit != "" && o.Unit != InBits && o.Unit != InBytes:
+		return fmt.Errorf("unknown unit %q: use bits or bytes", string(o.Unit))
+	case o.Stream != nil && *o.Stream < 0:
+		return errors.New("a stream's number cannot be negative")
+	}
+	return nil
+}
+
+func (o Options) stream() int {
+	if o.Stream == nil {
+		return -1
+	}
+	return *o.Stream
+}
+
+func (o Options) hasFrameRate() bool { return o.FrameRate != unit.FrameRate{} }

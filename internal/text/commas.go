@@ -10,90 +10,118 @@ const (
 	undecided
 )
 
-// oneOrTwo decides whether rows such as "12,609" or "12 609" hold one number.
-// They do if every row can be so read and some row cannot be read as two
-// fields like the others: it has no separator or two, or a group such as 022.
-func (s sample) oneOrTwo(separator byte) (v verdict, line int, example []byte) {
-	var (
-		fields               [][]byte
-		rows, width, heading int
-		irregular, zeroLed   bool
-		grouped, counts      = true, true
-		previous, unbroken   = int64(0), 0
-	)
+// evidence is what rows such as "12,609" or "12 609" show of whether they hold
+// one number or two.
+type evidence struct {
+	heading  int // fields in the last line above the numbers
+	rows     int
+	unbroken int // rows without the separator
+	width    int // fields in the last row
+	lead     int64
+
+	irregular bool // the rows differ in how many separators they have
+	zeroLed   bool // a last field is like 022
+	ungrouped bool // some row is not in groups of three
+	uncounted bool // the first fields do not number the rows
+
+	line    int
+	example []byte // the first row with the separator
+}
+
+func (e *evidence) add(line int, row []byte, fields [][]byte) {
+	_, grouped := Dialect{}.Number(row)
+	lead, _ := Digits(fields[0])
+	if e.rows > 0 {
+		e.uncounted = e.uncounted || lead != e.lead+1
+		e.irregular = e.irregular || len(fields) != e.width
+	}
+	e.rows, e.width, e.lead = e.rows+1, len(fields), lead
+	e.ungrouped = e.ungrouped || !grouped
+	if len(fields) == 1 {
+		e.unbroken++
+		return
+	}
+	tail := fields[len(fields)-1]
+	e.zeroLed = e.zeroLed || len(tail) > 1 && tail[0] == '0' && isDigit(tail[1])
+	if e.example == nil {
+		e.line, e.example = line, row
+	}
+}
+
+func (e *evidence) verdict(separator byte) verdict {
+	named := separator == ',' && e.heading == 1
+	switch {
+	case e.example == nil, !e.uncounted && e.rows > 2 && !e.zeroLed, separator == ',' && e.heading > 1:
+		return severalFields
+	case e.zeroLed, named && !e.ungrouped, e.irregular && (named || !e.ungrouped || e.unbroken > max(1, e.rows/20)):
+		return oneNumber
+	case !e.ungrouped && e.heading < 2:
+		return undecided
+	}
+	return severalFields
+}
+
+// oneOrTwo weighs the rows, provided that every one can be read as one number.
+func (s sample) oneOrTwo(separator byte) (verdict, evidence) {
+	var e evidence
+	var fields [][]byte
 	for number, row := range s.rows() {
 		row = Trim(row)
 		fields = Dialect{Separator: separator}.Split(fields, row)
-		if len(fields) == 0 || !isNumber(fields[0]) {
-			if rows == 0 {
-				heading = len(fields)
+		n, _ := Digits(row)
+		switch {
+		case len(fields) == 0 || !isNumber(fields[0]):
+			if e.rows == 0 {
+				e.heading = len(fields)
 			}
-			continue
+		case !isNumber(row), separator == Blanks && n > 9999:
+			return severalFields, e
+		default:
+			e.add(number, row, fields)
 		}
-		if !isNumber(row) {
-			return severalFields, 0, nil
-		}
-		if _, ok := (Dialect{}).Number(row); !ok {
-			grouped = false
-		}
-		lead, _ := Digits(fields[0])
-		counts = counts && (rows == 0 || lead == previous+1)
-		irregular = irregular || rows > 0 && len(fields) != width
-		if len(fields) > 1 {
-			tail := fields[len(fields)-1]
-			zeroLed = zeroLed || len(tail) > 1 && tail[0] == '0' && isDigit(tail[1])
-			if example == nil {
-				line, example = number, row
-			}
-		} else {
-			unbroken++
-		}
-		rows, width, previous = rows+1, len(fields), lead
 	}
-	switch {
-	case example == nil || counts && rows > 2 && !zeroLed:
-		return severalFields, 0, nil
-	case separator == ',' && heading > 1:
-		return severalFields, 0, nil
-	case zeroLed, irregular && (grouped || unbroken > 1 && heading == 1):
-		return oneNumber, 0, nil
-	case separator == ',' && heading == 1 && grouped:
-		return oneNumber, 0, nil
-	case grouped && heading < 2:
-		return undecided, line, example
-	}
-	return severalFields, 0, nil
+	return e.verdict(separator), e
 }
 
-// decimalComma weighs the fields that can be read only one way, such as 0,04
-// and 1,234.5. Failing those, a mark that may be either is decimal if it is a
-// point, or if long numbers elsewhere go without separators.
-func (s sample) decimalComma(separator byte) (comma, sure bool) {
+// marks finds which of point and comma is decimal, by the fields that can be
+// read only one way, such as 0,04 and 1,234.5. Failing those it is the point,
+// unless commas appear while long numbers go without separators.
+func (s sample) marks(separator byte) (d Dialect, sure bool) {
+	d.Separator = separator
+	if !bytes.ContainsAny(s.text, ".,") {
+		return d, true
+	}
+	const enough = 200
 	var fields [][]byte
-	var points, commas, either, ungrouped int
+	var points, commas, eitherPoint, eitherComma, ungrouped int
 	for _, row := range s.rows() {
-		fields = Dialect{Separator: separator}.Split(fields, row)
+		if points+commas > enough {
+			break
+		}
+		fields = d.Split(fields, row)
 		for _, field := range fields {
-			if n, plain := Digits(field); plain {
-				if n > 9999 {
-					ungrouped++
-				}
-				continue
-			}
+			field = withoutUnit(field)
 			byPoint, pointOK := Dialect{}.Number(field)
 			byComma, commaOK := Dialect{DecimalComma: true}.Number(field)
-			switch {
+			switch n, _ := Digits(field); {
 			case pointOK && !commaOK:
 				points++
 			case commaOK && !pointOK:
 				commas++
-			case byPoint != byComma && pointOK && bytes.IndexByte(field, ',') >= 0:
-				either++
+			case !pointOK:
+			case byPoint != byComma && bytes.IndexByte(field, ',') >= 0:
+				eitherComma++
+			case byPoint != byComma:
+				eitherPoint++
+			case n > 9999:
+				ungrouped++
 			}
 		}
 	}
-	if points+commas > 0 || either == 0 {
-		return commas > points, true
+	if points+commas > 0 || eitherPoint+eitherComma == 0 {
+		d.DecimalComma = commas > points
+		return d, true
 	}
-	return ungrouped > 0, false
+	d.DecimalComma, d.MarksGuessed = eitherComma > 0 && ungrouped > 0, true
+	return d, ungrouped > 0
 }

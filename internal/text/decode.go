@@ -45,6 +45,17 @@ var wrappers = []struct {
 	{func(head []byte) bool { return len(head) > 263 && startsWith("ustar\x00", "ustar  \x00")(head[257:]) }, "a tar archive: unpack it first"},
 }
 
+// CheckUnwrapped says what to do about an archive or a document that starts
+// with head. For anything else it returns nil.
+func CheckUnwrapped(head []byte) error {
+	for _, w := range wrappers {
+		if w.match(head) {
+			return fmt.Errorf("this is %s", w.advice)
+		}
+	}
+	return nil
+}
+
 // decode returns r without its byte-order mark and, if it is UTF-16 or UTF-32,
 // as UTF-8. Legacy code pages pass through: their digits are ASCII.
 func decode(r io.Reader) (io.Reader, error) {
@@ -53,10 +64,8 @@ func decode(r io.Reader) (io.Reader, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	for _, w := range wrappers {
-		if w.match(head) {
-			return nil, fmt.Errorf("this is %s", w.advice)
-		}
+	if err := CheckUnwrapped(head); err != nil {
+		return nil, err
 	}
 	if e := wideEncoding(head); e != nil {
 		return e.NewDecoder().Reader(buffered), nil

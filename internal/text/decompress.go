@@ -110,7 +110,7 @@ func (e *expanded) explain(err error) error {
 	case e.packed.err != nil && !errors.Is(e.packed.err, io.EOF):
 		return e.packed.err
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return fmt.Errorf("the %s data is cut off", e.name)
+		return fmt.Errorf("the %s data is cut off (%w)", e.name, io.ErrUnexpectedEOF)
 	}
 	return fmt.Errorf("the %s data is damaged (%w)", e.name, err)
 }

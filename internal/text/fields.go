@@ -6,6 +6,7 @@ import "bytes"
 type Dialect struct {
 	Separator    byte // ',', ';', '|', '\t', Blanks or Whole
 	DecimalComma bool // 1.234,5 and not 1,234.5
+	MarksGuessed bool // some numbers, such as 1,234, read either way, and none shows which
 }
 
 // Separators that are not one character.

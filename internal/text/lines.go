@@ -41,6 +41,7 @@ type Lines struct {
 	afterCR bool // the last byte read was a CR, so an LF next is part of it
 	line    []byte
 	number  int
+	unended bool
 	err     error
 }
 
@@ -74,10 +75,15 @@ func (l *Lines) Next() bool {
 				return false
 			}
 			l.number++
+			l.unended = true
 			return true
 		}
 	}
 }
+
+// Unended reports whether the last line has been read, and has no ending. A
+// file that a program wrote has then probably been cut off.
+func (l *Lines) Unended() bool { return l.unended }
 
 // Bytes returns the current line without its ending. It lasts until the next
 // call of Next, Peek or Read.

@@ -83,6 +83,7 @@ func (d Dialect) Number(field []byte) (Decimal, bool) {
 	digits := len(field) - len(rest)
 	if len(rest) > 0 && rest[0] == point {
 		fraction := n.take(rest[1:])
+		ok = ok && (point == '.' || digits > 0 && fraction > 0) // "5." is a number, but "5," is a field and its separator
 		n.Exp -= fraction
 		digits, rest = digits+fraction, rest[1+fraction:]
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"iter"
+	"unicode"
 )
 
 // ErrOneOrTwo says that every row is like 12,609, and nothing shows whether
@@ -12,7 +13,7 @@ var ErrOneOrTwo = errors.New("could be one number or two")
 
 const (
 	firstSample   = 32 << 10
-	largestSample = 64 << 20
+	largestSample = 16 << 20
 )
 
 // Sniff finds the dialect of the unread lines, and leaves them unread. It
@@ -56,15 +57,14 @@ func (s sample) rows() iter.Seq2[int, []byte] {
 func (s sample) dialect() (d Dialect, sure bool, err error) {
 	d.Separator, sure = s.separator()
 	if d.Separator == ',' || d.Separator == Blanks {
-		switch verdict, line, example := s.oneOrTwo(d.Separator); verdict {
+		switch verdict, e := s.oneOrTwo(d.Separator); verdict {
 		case oneNumber:
 			d.Separator = Whole
 		case undecided:
-			return d, false, ErrorAt(line, "%s %w", Quote(example), ErrOneOrTwo)
+			return d, false, ErrorAt(e.line, "%s %w", Quote(e.example), ErrOneOrTwo)
 		}
 	}
-	var marksSure bool
-	d.DecimalComma, marksSure = s.decimalComma(d.Separator)
+	d, marksSure := s.marks(d.Separator)
 	return d, sure && marksSure, nil
 }
 
@@ -91,7 +91,10 @@ func (s sample) separator() (separator byte, sure bool) {
 // numbers. A comma gains nothing by cutting in two what another separator
 // leaves as one number, since the pieces around that separator are no numbers.
 func (s sample) score(separator byte) (score int) {
-	const enough = 4000
+	const enough = 500
+	if separator != Blanks && bytes.IndexByte(s.text, separator) < 0 {
+		return 0
+	}
 	var fields [][]byte
 	rows := 0
 	for _, row := range s.rows() {
@@ -106,7 +109,7 @@ func (s sample) score(separator byte) (score int) {
 			continue
 		}
 		for _, field := range fields {
-			if isNumber(field) && (separator != '\t' || !spacedPair(field, fields)) {
+			if isNumber(withoutUnit(field)) && (separator != '\t' || !spacedPair(field, fields)) {
 				score++
 			}
 		}
@@ -143,6 +146,16 @@ func isNumber(field []byte) bool {
 	}
 	_, ok := Dialect{DecimalComma: true}.Number(field)
 	return ok
+}
+
+// withoutUnit cuts off what may be a unit, as in "0.04 s".
+func withoutUnit(field []byte) []byte {
+	const longest = len(" seconds")
+	number := bytes.TrimRightFunc(field, func(r rune) bool { return r == ' ' || unicode.IsLetter(r) })
+	if len(field)-len(number) > longest || len(field)-len(number) == 2 && bytes.ContainsAny(field, "IPB") {
+		return field
+	}
+	return number
 }
 
 func (s sample) hasNumber() bool {

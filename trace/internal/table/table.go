@@ -1,0 +1,103 @@
+// Package table reads traces that have a row for each frame.
+//
+// There is one reader, and not one for each trace library. It finds where the
+// rows begin, what the lines above them state, and each column's role from its
+// name or else from its first values. Where two columns could be the size it
+// refuses, since a wrong guess would look like a result.
+package table
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/internal/raw"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+const oneOrTwoAdvice = "if two, choose the size with --column; if one, save it without separators"
+
+// Read reads a table. Since almost any text might be one, it is tried last and
+// never answers [raw.ErrNotMine].
+func Read(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
+	d, err := text.Sniff(lines)
+	if at, ok := errors.AsType[*text.LineError](err); ok && errors.Is(err, text.ErrOneOrTwo) {
+		at.Err = fmt.Errorf("%w: %s", at.Err, oneOrTwoAdvice)
+		if request.Column != "" {
+			err = nil
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	top, err := survey(lines, d)
+	if err != nil {
+		return nil, err
+	}
+	s := &sheet{request: request}
+	stated := facts{listing: &s.listing, request: request}
+	if err := stated.readPreamble(top.preamble); err != nil {
+		return nil, err
+	}
+	if err := s.arrange(d, top.rows, top.names(), &stated); err != nil {
+		return nil, err
+	}
+	if err := s.readRows(lines, top.firstLine, &stated); err != nil {
+		return nil, err
+	}
+	return s.finish(&stated)
+}
+
+func (s *sheet) readRows(lines *text.Lines, first int, stated *facts) error {
+	var fields [][]byte
+	for lines.Number() < first-1 && lines.Next() {
+		continue
+	}
+	perUnit := s.plainScale()
+	for lines.Next() {
+		line := text.Trim(lines.Bytes())
+		if n, ok := text.Digits(line); ok && perUnit > 0 && n < 1<<40 && s.sizes.Len() < raw.MaxFrames && s.footer == 0 {
+			s.sizes.Add(unit.Bits(n) * perUnit)
+			continue
+		}
+		var err error
+		if comment, ok := text.Comment(line); ok {
+			err = stated.read(note{lines.Number(), text.String(comment), true})
+		} else if fields = split(s.dialect, fields, lines.Bytes()); len(fields) > 0 {
+			err = s.add(fields, lines.Number())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return lines.Err()
+}
+
+// split returns the fields of a line, without a comment after them. A rule
+// drawn across the table has none.
+func split(d text.Dialect, dst [][]byte, line []byte) [][]byte {
+	fields := d.Split(dst, line)
+	for i := 1; i < len(fields) && d.Separator == text.Blanks; i++ {
+		if _, ok := text.Comment(fields[i]); ok && (fields[i][0] != '%' || i < len(fields)-1) {
+			return fields[:i]
+		}
+	}
+	if isRule(line) {
+		return fields[:0]
+	}
+	return fields
+}
+
+func isRule(line []byte) bool {
+	strokes := 0
+	for _, c := range line {
+		switch c {
+		case '-', '=', '_', '*', '`', '~', '+':
+			strokes++
+		case ' ', '\t', '|', ':', ',', ';', '"':
+		default:
+			return false
+		}
+	}
+	return strokes >= 3
+}

@@ -1,0 +1,144 @@
+package trace
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/trace/internal/gop"
+	"github.com/vbrtui/vbrtui/trace/internal/raw"
+	"github.com/vbrtui/vbrtui/trace/internal/timeline"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+var assumedRate = unit.FrameRate{Num: 25, Den: 1}
+
+// settling makes a Trace of what a reader found, and notes each guess.
+type settling struct {
+	*raw.Listing
+	opts   Options
+	isText bool
+	notes  []Note
+}
+
+func settle(l *raw.Listing, opts Options, isText bool) (*Trace, error) {
+	if len(l.Sizes) == 0 {
+		return nil, errors.New("found no frames")
+	}
+	s := settling{Listing: l, opts: opts, isText: isText}
+	for _, warning := range l.Warnings {
+		s.note(Warning, "%s", warning)
+	}
+	if opts.Column != "" && !l.HasColumns {
+		s.note(Warning, "--column is ignored: this is no table")
+	}
+	if opts.Stream != nil && !l.HasStreams {
+		s.note(Warning, "--stream is ignored: the file does not number its streams")
+	}
+	sizeUnit := s.settleUnit()
+	t, err := s.settleTimes()
+	if err != nil {
+		return nil, err
+	}
+	s.settleTypes()
+	for k, kind := range l.Types {
+		t.Types[k] = FrameType(kind)
+	}
+	t.Title, t.Format, t.Synthetic, t.Unit, t.Notes = l.Title, l.Format, l.Synthetic, sizeUnit, s.notes
+	return t, nil
+}
+
+func (s *settling) note(topic Topic, format string, args ...any) {
+	s.notes = append(s.notes, Note{topic, fmt.Sprintf(format, args...)})
+}
+
+func (s *settling) settleUnit() SizeUnit {
+	bitsIn := map[SizeUnit]unit.Bits{InBits: 1, InBytes: unit.Byte}
+	stated := map[unit.Bits]SizeUnit{1: InBits, unit.Byte: InBytes}[s.Unit]
+	u := s.opts.Unit
+	switch {
+	case u != "" && stated != "" && u != stated:
+		s.note(Warning, "the file's sizes are in %s, but are read as %s because of --unit", stated, u)
+	case u != "":
+	case stated != "":
+		u = stated
+	case looksLikeBits(s.Sizes):
+		u = InBits
+		s.note(GuessedUnit, "bits inferred, as every size is a multiple of 8; else use --unit bytes")
+	default:
+		u = InBytes
+		s.note(GuessedUnit, "bytes assumed; if the sizes are bits, use --unit bits")
+	}
+	s.Relabel(bitsIn[u])
+	return u
+}
+
+// looksLikeBits reports whether sizes, read as bytes, are all multiples of 8
+// and too various for that to be chance.
+func looksLikeBits(sizes []unit.Bits) bool {
+	const many = 16
+	seen := map[unit.Bits]bool{}
+	for _, size := range sizes {
+		if size%(8*unit.Byte) != 0 {
+			return false
+		}
+		if len(seen) < many {
+			seen[size] = true
+		}
+	}
+	return len(seen) == many
+}
+
+func (s *settling) settleTimes() (*Trace, error) {
+	switch {
+	case s.opts.hasFrameRate():
+		return New(s.Sizes, s.opts.FrameRate)
+	case len(s.Times) > 1 && s.Times[len(s.Times)-1] > s.Times[0] && s.TicksPerSecond > 0:
+		return s.fromTimes()
+	case s.Rate.Num > 0 && s.Rate.Den > 0:
+		return New(s.Sizes, s.Rate)
+	}
+	s.note(GuessedFrameRate, "%d fps assumed; set it with --fps", assumedRate.Num)
+	return New(s.Sizes, assumedRate)
+}
+
+func (s *settling) fromTimes() (*Trace, error) {
+	times, start := s.Times, s.Times[0]
+	for k := range times {
+		times[k] -= start
+	}
+	if last := times[len(times)-1]; last < 0 || last > raw.MaxTicks {
+		return nil, errors.New("the frame times are too large to count: give a frame rate with --fps")
+	}
+	mean := timeline.MeanRate(times, s.TicksPerSecond)
+	fps := notation.Number(mean.PerSecond())
+	if s.isText && timeline.Bunched(times, s.TicksPerSecond) && mean.Num > 0 {
+		s.note(GuessedFrameRate, "the times are bunched like send times, so frames are spaced evenly at %s fps; else use --fps", fps)
+		return New(s.Sizes, mean)
+	}
+	if s.GuessedTimes != "" {
+		s.note(GuessedFrameRate, "%s fps inferred from %s; else use --fps", fps, s.GuessedTimes)
+	}
+	if rate, ok := timeline.Even(times, s.TicksPerSecond); ok {
+		return New(s.Sizes, rate)
+	}
+	return NewTimed(s.Sizes, times, timeline.Coarsen(times, s.TicksPerSecond))
+}
+
+func (s *settling) settleTypes() {
+	if s.HasTypes() {
+		if s.TypesInferred {
+			s.note(GuessedTypes, "frame types inferred from key flags and reordering")
+		}
+		return
+	}
+	if pattern, first := gop.Infer(s.Sizes); pattern != nil {
+		const longestShown = 18
+		s.Types = gop.Repeat(pattern, first, len(s.Sizes))
+		shown := string(pattern)
+		if len(pattern) > longestShown {
+			shown = fmt.Sprintf("an I every %d frames", len(pattern))
+		}
+		s.note(GuessedTypes, "frame types inferred from the sizes: %s", shown)
+	}
+}
