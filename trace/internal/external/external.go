@@ -40,8 +40,8 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	var complaints lastLine
-	cmd.Stderr = &complaints
+	log := errorLog{url: url}
+	cmd.Stderr = &log
 	out, err := cmd.StdoutPipe()
 	if err == nil {
 		err = cmd.Start()
@@ -54,16 +54,17 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 		stop()
 	}
 	exitErr := cmd.Wait()
-	complaint := complaints.text(url)
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case parseErr != nil:
 		return nil, parseErr
 	case exitErr != nil && !errors.Is(exitErr, exec.ErrWaitDelay):
-		return nil, explain(exitErr, complaint, url == pipeURL)
-	case complaint != "":
-		file.Warnf("The file may be damaged or cut off; ffprobe says %q.", complaint)
+		return nil, explain(exitErr, log.complaint, url == pipeURL)
+	case log.dropped:
+		file.Damagedf("the file is cut off or damaged")
+	case log.complaint != "":
+		file.Warnf("The file may be damaged or cut off; ffprobe says %q.", log.complaint)
 	}
 	return file, nil
 }
@@ -81,8 +82,8 @@ func command(ctx context.Context, program string, src raw.Source) (*exec.Cmd, st
 	if src.Path == "" || strings.Contains(path, "%") || strings.HasPrefix(path, "/dev/") || strings.HasPrefix(path, "/proc/") {
 		protocol, url, stdin = "pipe", pipeURL, src.Reader
 	}
-	cmd := exec.CommandContext(ctx, program, "-v", "error", "-protocol_whitelist", protocol,
-		"-show_entries", entries, "-of", "default", "-i", url)
+	cmd := exec.CommandContext(ctx, program, "-v", "repeat+level+warning", "-fflags", "+discardcorrupt",
+		"-protocol_whitelist", protocol, "-show_entries", entries, "-of", "default", "-i", url)
 	cmd.Stdin = stdin
 	cmd.Env = append(cmd.Environ(), "AV_LOG_FORCE_NOCOLOR=1")
 	cmd.WaitDelay = time.Second // a pipe that has stalled must not hold up cancelling
@@ -99,29 +100,4 @@ func explain(exitErr error, complaint string, piped bool) error {
 		return fmt.Errorf("not a trace, and ffprobe cannot read it as video: %s", complaint)
 	}
 	return fmt.Errorf("running ffprobe: %w", exitErr)
-}
-
-// lastLine keeps the end of what is written to it.
-type lastLine struct{ tail []byte }
-
-func (l *lastLine) Write(p []byte) (int, error) {
-	const keep = 8 << 10
-	l.tail = append(l.tail, p...)
-	l.tail = l.tail[max(0, len(l.tail)-keep):]
-	return len(p), nil
-}
-
-// text returns ffprobe's last complaint, without the input's name or the
-// "[avi @ 0x55d0]" that says which part of ffprobe made it.
-func (l *lastLine) text(url string) string {
-	line := ""
-	for next := range strings.Lines(strings.ReplaceAll(string(l.tail), url+": ", "")) {
-		if next = strings.TrimSpace(next); next != "" && !strings.HasPrefix(next, "Last message repeated") {
-			line = next
-		}
-	}
-	if _, rest, ok := strings.Cut(line, "] "); ok && line[0] == '[' {
-		line = rest
-	}
-	return demux.Printable(line[:min(len(line), 120)])
 }

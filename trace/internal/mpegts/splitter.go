@@ -110,7 +110,7 @@ func (s *splitter) findUnits(end int) error {
 		if at += n; at < 2 || s.buf[at-1] != 0 || s.buf[at-2] != 0 {
 			continue
 		}
-		u := unit{offset: s.base + int64(at-2), long: at > 2 && s.buf[at-3] == 0, body: [lookahead]byte(s.buf[at+1:])}
+		u := codeUnit{offset: s.base + int64(at-2), long: at > 2 && s.buf[at-3] == 0, body: [lookahead]byte(s.buf[at+1:])}
 		if err := s.syntax(s, u); err != nil {
 			return err
 		}

@@ -5,18 +5,18 @@ import (
 	"math/bits"
 )
 
-// A unit is a start code (00 00 01) and the first bytes after it.
-type unit struct {
+// A codeUnit is a start code (00 00 01) and the first bytes after it.
+type codeUnit struct {
 	offset int64
 	long   bool // a third zero comes before
 	body   [lookahead]byte
 }
 
 // A syntax knows which of a codec's units start a picture.
-type syntax func(*splitter, unit) error
+type syntax func(*splitter, codeUnit) error
 
 // startPicture ends the picture before, if there is one, at offset.
-func (s *splitter) startPicture(offset int64, u unit) error {
+func (s *splitter) startPicture(offset int64, u codeUnit) error {
 	err := s.cut(offset)
 	s.claim(u.offset)
 	return err
@@ -24,7 +24,7 @@ func (s *splitter) startPicture(offset int64, u unit) error {
 
 // h264Unit follows H.264, 7.4.1.2.3. Each field of an interlaced frame that is
 // coded as two is a picture, as it is for ffprobe.
-func h264Unit(s *splitter, u unit) error {
+func h264Unit(s *splitter, u codeUnit) error {
 	const slice, partitionA, idr, sei, delimiter = 1, 2, 5, 6, 9
 	offset := u.offset
 	if u.long {
@@ -55,7 +55,7 @@ func expGolomb(b uint64) (int, uint64) {
 
 // hevcUnit follows H.265, 7.4.2.4.4, except that the third zero of a long start
 // code counts with the picture before, as it does for ffprobe 5.
-func hevcUnit(s *splitter, u unit) error {
+func hevcUnit(s *splitter, u codeUnit) error {
 	const firstKey, lastKey, vps, delimiter, prefixSEI = 16, 23, 32, 35, 39
 	if layer := u.body[0]&1<<5 | u.body[1]>>3; layer != 0 {
 		return nil
@@ -75,7 +75,7 @@ func hevcUnit(s *splitter, u unit) error {
 }
 
 // mpeg2Unit also serves MPEG-1. Two field pictures make one frame.
-func mpeg2Unit(s *splitter, u unit) error {
+func mpeg2Unit(s *splitter, u codeUnit) error {
 	const header, lastSlice, sequence, extension, group = 0x00, 0xAF, 0xB3, 0xB5, 0xB8
 	const codingExtension, framePicture = 8, 3
 	switch kind := u.body[0]; {
@@ -93,7 +93,7 @@ func mpeg2Unit(s *splitter, u unit) error {
 	return nil
 }
 
-func mpeg4Unit(s *splitter, u unit) error {
+func mpeg4Unit(s *splitter, u codeUnit) error {
 	const endOfSequence, plane = 0xB1, 0xB6
 	switch kind := u.body[0]; {
 	case kind == plane:

@@ -28,8 +28,8 @@ func Recognise(head []byte) bool {
 
 // isControl reports whether c is a character that text has no use for.
 func isControl(c uint16) bool {
-	const escape = 0x1B
-	return c < '\t' || '\r' < c && c < ' ' && c != escape
+	const endOfFile, escape = 0x1A, 0x1B
+	return c < '\t' || '\r' < c && c < ' ' && c != endOfFile && c != escape
 }
 
 func countControls(b []byte) int {
@@ -52,21 +52,23 @@ func isWideText(head []byte) bool {
 	return isUTF16(head, binary.LittleEndian) || isUTF16(head, binary.BigEndian)
 }
 
-// isUTF16 reports whether head has some ASCII, no control character and no
-// broken surrogate pair. Binary data soon fails on one of the last two.
+// isUTF16 reports whether head has no broken surrogate pair, and far more ASCII
+// than control characters. Binary data soon fails on one or the other.
 func isUTF16(head []byte, order binary.ByteOrder) bool {
-	ascii, paired := 0, true
+	ascii, controls, paired := 0, 0, true
 	for b := head; len(b) >= 2; b = b[2:] {
 		c := order.Uint16(b)
 		surrogate := utf16.IsSurrogate(rune(c))
 		second := surrogate && c >= 0xDC00
-		if isControl(c) || second == paired {
+		if second == paired {
 			return false
 		}
 		paired = second || !surrogate
-		if c < 0x80 {
+		if isControl(c) {
+			controls++
+		} else if c < 0x80 {
 			ascii++
 		}
 	}
-	return ascii > 0
+	return ascii > 50*controls
 }
