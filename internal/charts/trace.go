@@ -13,7 +13,6 @@ import (
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/trace"
-	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 var (
@@ -76,15 +75,6 @@ func (s Stream) series() report.Series {
 	})
 }
 
-func (s Stream) mean() unit.Rate {
-	var whole trace.Bin
-	for _, b := range s.Bins {
-		whole.Size += b.Size
-		whole.Duration += b.Duration
-	}
-	return whole.Rate()
-}
-
 // Bitrate charts streams over one another; by says what a bin is, as in
 // "second" or "GOP". A lone stream has its mean marked.
 func Bitrate(by string, streams ...Stream) report.Chart {
@@ -92,8 +82,8 @@ func Bitrate(by string, streams ...Stream) report.Chart {
 	for _, s := range streams {
 		c.Series = append(c.Series, s.series())
 	}
-	if len(streams) == 1 {
-		mean := streams[0].mean()
+	if len(streams) == 1 && len(streams[0].Bins) > 0 {
+		mean := explore.Merge(streams[0].Bins, len(streams[0].Bins))[0].Rate()
 		c.Marks = []report.Mark{level("mean "+notation.Rate(mean), float64(mean))}
 	}
 	return c

@@ -7,6 +7,7 @@
 package explore
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/vbrtui/vbrtui/trace"
@@ -65,3 +66,18 @@ func ByType(t *trace.Trace, from, to int) []TypeStats {
 
 // share is 0 where there is no whole.
 func share(part, whole unit.Bits) float64 { return float64(part) / float64(max(whole, 1)) }
+
+// Merge joins every n bins that follow one another into one.
+func Merge(bins []trace.Bin, n int) []trace.Bin {
+	var merged []trace.Bin
+	for group := range slices.Chunk(bins, n) {
+		whole := trace.Bin{Start: group[0].Start, First: group[0].First}
+		for _, b := range group {
+			whole.Duration += b.Duration
+			whole.Frames += b.Frames
+			whole.Size += b.Size
+		}
+		merged = append(merged, whole)
+	}
+	return merged
+}

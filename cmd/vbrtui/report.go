@@ -1,0 +1,142 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/bundle"
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/smoothing"
+	"github.com/vbrtui/vbrtui/trace"
+)
+
+func init() {
+	register(command{
+		name: "report", rank: 130, operands: "FILE...",
+		summary: "every table as CSV, every chart as SVG, and a summary in Markdown",
+		about: `Start with DIR/summary.md, which records the input, the parameters and the
+version, and shows the charts. With several files each gets a folder, beside a
+joint table and their bitrates overlaid. The files of an earlier report in DIR
+are replaced; an input never is.`,
+		examples: []string{
+			"vbrtui report film.mp4 -o film-report",
+			"vbrtui report trace.txt --delay 1f --prefix 5 --select 2.7% -o figures",
+			"vbrtui report encodes/*.mp4 --rate 3M --buffer 2MB -o ladder",
+		},
+		setup: setupReport,
+	})
+}
+
+func setupReport(fs *pflag.FlagSet) action {
+	dir := &setting[string]{placeholder: "DIR", parse: parseDirectory}
+	fs.VarP(dir, "output", "o", "the directory to write to, which is made if need be")
+	c := comparisonFlags(fs)
+	fs.Lookup("rate").Usage = "a link's rate to play it over, also for scb and margins (default: the least that works)"
+	fs.Lookup("buffer").Usage = "the client's buffer to plan for, also for scb and margins (default: 10 s at the mean rate)"
+	budget := option(fs, "select", "SIZE", "", "the budget at which to list cached frames (default: the last of --cache, or 5%)", notation.ParseBudget)
+	segment := option(fs, "segment", "TIME", "6s", "a playlist's segment length", notation.ParseSpan)
+	minBuffer := option(fs, "min-buffer", "TIME", "2s", "DASH's minBufferTime", notation.ParseSpan)
+	in := inputFlags(fs)
+	return func(ctx context.Context, con *console, paths []string) error {
+		if !dir.given {
+			return errors.New("report needs -o DIR, the directory to write to")
+		}
+		if err := bundle.CheckDir(dir.value); err != nil {
+			return err
+		}
+		switch {
+		case budget.given:
+		case c.budgets.given:
+			budget.value = c.budgets.value[len(c.budgets.value)-1]
+		default:
+			budget.value.Share = 5 * notation.Percent
+		}
+		return reportRun{con: con, in: in, paths: paths, dir: dir.value, settings: bundle.Settings{
+			Options: c.options(), Algorithms: c.algorithms.value, Budgets: c.budgets.value, Budget: budget.value,
+			Link:    smoothing.Link{Rate: c.link.rate.value, Buffer: c.link.buffer.value},
+			Segment: segment.value, MinBuffer: minBuffer.value,
+			Version: version(), Command: commandLine(fs, paths),
+		}}.write(ctx)
+	}
+}
+
+func parseDirectory(text string) (string, error) {
+	if text == "" || text == "-" {
+		return "", errors.New("a report is many files, so it needs the name of a directory")
+	}
+	return text, nil
+}
+
+// commandLine spells the command that is running, as a shell would take it.
+func commandLine(fs *pflag.FlagSet, paths []string) string {
+	words := []string{"vbrtui", fs.Name()}
+	for _, path := range paths {
+		if path != "-" && strings.HasPrefix(path, "-") {
+			path = "./" + path
+		}
+		words = append(words, notation.ShellWord(path))
+	}
+	fs.Visit(func(f *pflag.Flag) { words = append(words, "--"+f.Name, notation.ShellWord(f.Value.String())) })
+	return strings.Join(words, " ")
+}
+
+// A reportRun is the files to report on, and where to.
+type reportRun struct {
+	con      *console
+	in       input
+	paths    []string
+	dir      string
+	settings bundle.Settings
+}
+
+func (r reportRun) write(ctx context.Context) error {
+	folders := []string{""}
+	if len(r.paths) > 1 {
+		folders = bundle.Folders(r.paths)
+	}
+	written := make([]bool, len(r.paths))
+	digests, fault := eachFile(ctx, r.con, r.in, r.paths, func(i int, t *trace.Trace) (bundle.Digest, error) {
+		digest, err := r.writeOne(ctx, r.paths[i], t, folders[i])
+		written[i] = err == nil
+		return digest, err
+	})
+	if len(digests) == 0 {
+		return fault
+	}
+	if len(r.paths) > 1 {
+		var leftOut []string
+		for i, path := range r.paths {
+			if !written[i] {
+				leftOut = append(leftOut, displayName(path))
+			}
+		}
+		if err := bundle.Overview(digests, leftOut, r.settings).Write(ctx, r.dir, r.paths); err != nil {
+			return err
+		}
+	}
+	summary := notation.Printable(filepath.Join(r.dir, bundle.SummaryName))
+	if _, err := fmt.Fprintf(r.con.stdout, "Wrote a report on %s. Start with %s\n", notation.Plural(len(digests), "file"), summary); err != nil {
+		return err
+	}
+	return fault
+}
+
+func (r reportRun) writeOne(ctx context.Context, path string, t *trace.Trace, folder string) (bundle.Digest, error) {
+	source := bundle.Source{Name: path, Trace: t}
+	if path != "-" {
+		source.Path = path
+	}
+	update, done := r.con.progress("reporting on " + filepath.Base(displayName(path)))
+	defer done()
+	whole, err := bundle.NewReport(ctx, source, r.settings, update)
+	if err != nil {
+		return bundle.Digest{}, err
+	}
+	whole.Digest.Folder = folder
+	return whole.Digest, whole.Write(ctx, filepath.Join(r.dir, folder), r.paths)
+}
