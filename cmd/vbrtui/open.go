@@ -4,11 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"slices"
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/tui"
 )
 
 // openCommand is what runs when no command is named.
@@ -25,11 +29,47 @@ input. Where standard output is no terminal, prints analyze and compare instead.
 		"ssh -t encoder vbrtui /srv/out/film.mkv",
 	},
 	setup: func(fs *pflag.FlagSet) action {
-		c, in := comparisonFlags(fs), inputFlags(fs)
+		c, in, look := comparisonFlags(fs), inputFlags(fs), screenOptions(fs)
 		return func(ctx context.Context, con *console, paths []string) error {
-			return printOverview(ctx, con, in, c, paths)
+			if !isTerminal(con.stdout) {
+				return printOverview(ctx, con, in, c, paths)
+			}
+			return openViewer(ctx, con, tui.Options{
+				Look: look.value(), Paths: paths, Stdin: con.stdin, Reading: in.options(),
+				Caching: c.options(), Algorithms: c.algorithms.value, Budgets: c.givenBudgets(), Version: version(),
+			})
 		}
 	},
+}
+
+// givenBudgets leaves the default to the interactive view, which widens it as needed.
+func (c comparison) givenBudgets() []notation.Budget {
+	if !c.budgets.given {
+		return nil
+	}
+	return c.budgets.value
+}
+
+// openViewer runs the interactive view, and afterwards reports the files that
+// it could not read.
+func openViewer(ctx context.Context, con *console, options tui.Options) error {
+	if first := slices.Index(options.Paths, "-"); first >= 0 {
+		if slices.Contains(options.Paths[first+1:], "-") {
+			return errors.New(`standard input ("-") can be named only once`)
+		}
+		if stdin, ok := con.stdin.(*os.File); ok && isTerminal(stdin) {
+			return errors.New("standard input is the terminal; pipe a trace in, as in: cat trace.txt | vbrtui -")
+		}
+	}
+	err := tui.Run(ctx, options)
+	unread, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		return err
+	}
+	for _, fault := range unread.Unwrap() {
+		con.complain(fault)
+	}
+	return errReported
 }
 
 // printOverview stands in for the interactive view where there is no terminal.

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/pflag"
+
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/tui"
+)
+
+// screenFlags say how the interactive view uses the terminal.
+type screenFlags struct{ ascii, mouse *bool }
+
+func screenOptions(fs *pflag.FlagSet) screenFlags {
+	return screenFlags{
+		ascii: fs.Bool("ascii", false, "draw in ASCII alone, as where the locale is not UTF-8"),
+		mouse: fs.Bool("mouse", false, "click and scroll in the interactive view"),
+	}
+}
+
+func (f screenFlags) value() tui.Look { return tui.Look{ASCII: *f.ascii, Mouse: *f.mouse} }
+
+// needTerminal lets --tui be refused before a long simulation rather than after.
+func needTerminal(con *console) error {
+	if !isTerminal(con.stdout) {
+		return errors.New("--tui needs a terminal on standard output; over SSH, use ssh -t")
+	}
+	return nil
+}
+
+// showSweep opens the result of a simulation. No export replaces one of the inputs.
+func showSweep(ctx context.Context, con *console, sweep report.Sweep, inputs []string, look screenFlags) error {
+	if err := needTerminal(con); err != nil {
+		return err
+	}
+	return tui.RunSweep(ctx, sweep, inputs, look.value())
+}

@@ -1,0 +1,150 @@
+package tui
+
+import (
+	"slices"
+
+	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+)
+
+// A grid is a table on screen. It turns whole pages, since scrolling by a line
+// would send every line again, and it formats only the page that shows.
+type grid struct {
+	report.Table
+	selected int           // -1 for none
+	choose   func(row int) // for the mouse; nil if rows cannot be selected
+
+	// lead draws a badge of leadWidth cells before a row.
+	lead      func(row int, area canvas.Area)
+	leadWidth int
+}
+
+const columnGap = 2
+
+func plainGrid(t report.Table) grid { return grid{Table: t, selected: -1} }
+
+// drawGrid draws a line of headings and a page of rows.
+func (s *shell) drawGrid(area canvas.Area, g grid) {
+	if area.H < 2 {
+		return
+	}
+	first := max(g.selected, 0) / (area.H - 1) * (area.H - 1)
+	texts := g.page(first, min(g.Len-first, area.H-1))
+	whole := area
+	if g.choose != nil {
+		g.drawPointer(area.Left(2), first, len(texts)-1)
+	}
+	leads := area.Left(g.leadWidth)
+	widths := g.fit(area, texts)
+	for y, line := range texts {
+		row, style := first+y-1, canvas.Plain
+		switch {
+		case y == 0:
+			style = canvas.Faint
+		case row == g.selected:
+			style = canvas.Bold
+		}
+		g.drawLine(area.Row(y), line, widths, style)
+		if y > 0 && g.lead != nil {
+			g.lead(row, leads.Row(y))
+		}
+		if y > 0 && g.choose != nil {
+			s.onClick(whole.Row(y), func() { g.choose(row) })
+		}
+	}
+}
+
+// drawPointer marks the selected row, and any rows beyond the page.
+func (g grid) drawPointer(margin canvas.Area, first, rows int) {
+	if first > 0 {
+		margin.Set(0, 0, '↑', canvas.Faint)
+	}
+	if first+rows < g.Len {
+		margin.Set(0, rows, '↓', canvas.Faint)
+	}
+	if g.selected >= 0 {
+		margin.Set(0, g.selected-first+1, '▸', canvas.Bold)
+	}
+}
+
+// page returns the texts of the headings and of n rows.
+func (g grid) page(first, n int) [][]string {
+	rows := make([][]report.Cell, max(n, 0))
+	for i := range rows {
+		rows[i] = g.Row(first + i)
+	}
+	format := report.NewFormatter(report.NewTable(g.Columns, rows))
+	texts := make([][]string, 1+len(rows))
+	for j, c := range g.Columns {
+		texts[0] = append(texts[0], c.Label)
+		for i, row := range rows {
+			texts[i+1] = append(texts[i+1], format.Cell(j, row[j]))
+		}
+	}
+	return texts
+}
+
+// fit returns the width of each column, 0 for those left out. Minor columns
+// get what room is left, and a long text is cut before figures are dropped.
+func (g grid) fit(area canvas.Area, texts [][]string) []int {
+	wanted := make([]int, len(g.Columns))
+	for _, line := range texts {
+		for j, text := range line {
+			wanted[j] = max(wanted[j], area.Width(text))
+		}
+	}
+	widths, room := make([]int, len(wanted)), area.W+columnGap
+	for _, minor := range []bool{false, true} {
+		for j, c := range g.Columns {
+			width := wanted[j]
+			if c.Kind == report.KindText {
+				width = min(width, max(area.W/4, 16))
+			}
+			if c.Minor == minor && width+columnGap <= room {
+				widths[j], room = width, room-width-columnGap
+			}
+		}
+	}
+	widths[0] = min(wanted[0], widths[0]+room)
+	return widths
+}
+
+func (g grid) drawLine(line canvas.Area, texts []string, widths []int, style canvas.Style) {
+	for j, text := range texts {
+		if widths[j] == 0 {
+			continue
+		}
+		if cell := line.Left(widths[j]); g.Columns[j].Kind == report.KindText {
+			cell.Text(0, 0, cell.Tail(text, cell.W), style)
+		} else {
+			cell.TextRight(0, text, style)
+		}
+		line.Left(columnGap)
+	}
+}
+
+// only returns the named columns of t, none of them minor, followed by any
+// others that are to be shown where there is room.
+func only(t report.Table, major []string, minor ...string) report.Table {
+	var places []int
+	picked := report.Table{Len: t.Len}
+	for i, name := range slices.Concat(major, minor) {
+		column := t.Columns[t.Index(name)]
+		column.Minor = i >= len(major)
+		places, picked.Columns = append(places, t.Index(name)), append(picked.Columns, column)
+	}
+	picked.Row = func(i int) []report.Cell {
+		all, row := t.Row(i), make([]report.Cell, len(places))
+		for j, place := range places {
+			row[j] = all[place]
+		}
+		return row
+	}
+	return picked
+}
+
+// clamp keeps i among n things.
+func clamp(i, n int) int { return max(min(i, n-1), 0) }
+
+// wrapAround keeps i among n things by going round.
+func wrapAround(i, n int) int { return (i%n + n) % n }
