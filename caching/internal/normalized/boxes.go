@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/vbrtui/vbrtui/internal/cbr"
 )
 
 // leafSize is the most candidates that a leaf holds.
@@ -16,18 +14,6 @@ type candidate struct {
 	frame, instant int32
 	size           int64
 	inverse        float64 // 1/size
-}
-
-// A rank orders frames for breaking ties: greatest slope, then lowest number.
-type rank struct {
-	slope cbr.Slope
-	frame int32
-}
-
-var lowestRank = rank{slope: cbr.Slope{Bits: -1, Ticks: 1}}
-
-func (r rank) beats(other rank) bool {
-	return other.slope.Less(r.slope) || r.frame < other.frame && !r.slope.Less(other.slope)
 }
 
 // An extent is the least rectangle of instants and sizes around some
@@ -49,10 +35,7 @@ func (e extent) with(f extent) extent {
 // size in turn. Box 1 is the root, and box i has children 2i and 2i+1.
 type box struct {
 	extent
-
-	// top is no lower than the rank of any candidate inside. Slopes only fall, so
-	// it stays true without being touched, and is refreshed when a search passes.
-	top rank
+	ceiling
 }
 
 type tree struct {
@@ -62,7 +45,7 @@ type tree struct {
 }
 
 // newTree takes the candidates in order of position.
-func newTree(byPosition []candidate, frames int, rankOf func(candidate) rank) *tree {
+func newTree(byPosition []candidate, frames int) *tree {
 	count := 1
 	for count*leafSize < len(byPosition) {
 		count *= 2
@@ -75,7 +58,6 @@ func newTree(byPosition []candidate, frames int, rankOf func(candidate) rank) *t
 	t.split(1, byPosition, bySize, make([]candidate, 0, len(bySize)))
 	for i := len(t.boxes) - 1; i > 0; i-- {
 		t.fit(i)
-		t.rerank(i, rankOf)
 	}
 	return t
 }
@@ -121,21 +103,6 @@ func (t *tree) fit(i int) {
 		e = e.with(c.extent())
 	}
 	t.boxes[i].extent = e
-}
-
-// rerank lowers box i's top to that of its children or its candidates.
-func (t *tree) rerank(i int, rankOf func(candidate) rank) {
-	top := lowestRank
-	if t.isLeaf(i) {
-		for _, c := range t.leaf(i) {
-			if r := rankOf(c); r.beats(top) {
-				top = r
-			}
-		}
-	} else if top = t.boxes[2*i].top; t.boxes[2*i+1].top.beats(top) {
-		top = t.boxes[2*i+1].top
-	}
-	t.boxes[i].top = top
 }
 
 func (t *tree) remove(frame int32) {

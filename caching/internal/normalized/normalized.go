@@ -2,7 +2,7 @@
 // frame at every step.
 //
 // A step is two branch-and-bound searches over a tree of candidates: one for the
-// greatest B_norm, and one for the best-ranked frame that ties with it. Bounds
+// greatest B_norm, and one for the steepest frame that ties with it. Bounds
 // come from a handful of witness instants, and each frame that is worked out in
 // full adds the witnesses that rule out its like. docs/algorithms.md has the
 // argument.
@@ -12,7 +12,6 @@ import (
 	"math"
 
 	"github.com/vbrtui/vbrtui/caching/internal/ledger"
-	"github.com/vbrtui/vbrtui/internal/cbr"
 )
 
 const (
@@ -30,12 +29,12 @@ type Order struct {
 
 	// The state of the current step.
 	peakFrame, peakInstant int32
-	best                   candidate
 	greatest               float64
-	bestRank               rank
+	best                   candidate
+	bestSlope              float64 // no higher than best's
 }
 
-// New returns the order for a stream that has passed [cbr.CheckStart].
+// New returns the order for a stream that has passed cbr.CheckStart.
 func New(sent, due []int64) *Order {
 	o := &Order{witnesses: witnesses{stream: ledger.New(sent, due)}}
 	candidates := make([]candidate, 0, len(due))
@@ -44,7 +43,10 @@ func New(sent, due []int64) *Order {
 			candidates = append(candidates, candidate{int32(k), int32(o.stream.Instant(k)), size, 1 / float64(size)})
 		}
 	}
-	o.tree = newTree(candidates, len(due), o.rank)
+	o.tree = newTree(candidates, len(due))
+	for i := len(o.tree.boxes) - 1; i > 0; i-- {
+		o.survey(i)
+	}
 	return o
 }
 
@@ -55,16 +57,11 @@ func (o *Order) Next() int {
 
 	o.greatest = math.Inf(-1)
 	o.seekGreatest(1)
-	o.bestRank = o.rank(o.best)
-	o.seekTied(1)
+	o.breakTie()
 
 	o.tree.remove(o.best.frame)
 	o.stream.Take(int(o.best.frame), o.best.size)
 	return int(o.best.frame)
-}
-
-func (o *Order) rank(c candidate) rank {
-	return rank{cbr.Slope{Bits: o.stream.Sent(int(c.frame)), Ticks: o.stream.Due(int(c.instant))}, c.frame}
 }
 
 // promise bounds the B_norm of the candidates in box i up to the peak.
@@ -107,26 +104,3 @@ func (o *Order) seekGreatest(i int) {
 	}
 }
 
-// seekTied raises o.best to the best-ranked candidate in box i that ties with
-// the greatest.
-func (o *Order) seekTied(i int) {
-	enough := o.greatest - tie
-	if !o.tree.boxes[i].top.beats(o.bestRank) || o.promise(i) < enough {
-		return
-	}
-	if o.tree.isLeaf(i) {
-		for _, c := range o.tree.leaf(i) {
-			if r := o.rank(c); c.frame <= o.peakFrame && r.beats(o.bestRank) && o.bound(c.extent()) >= enough && o.exact(c) >= enough {
-				o.best, o.bestRank = c, r
-			}
-		}
-	} else {
-		first, second := 2*i, 2*i+1
-		if o.tree.boxes[second].top.beats(o.tree.boxes[first].top) {
-			first, second = second, first
-		}
-		o.seekTied(first)
-		o.seekTied(second)
-	}
-	o.tree.rerank(i, o.rank)
-}
