@@ -28,9 +28,6 @@ func (x Int) Sub(y Int) Int {
 	return Int{x.hi - y.hi - int64(borrow), lo}
 }
 
-// Negative reports whether x < 0.
-func (x Int) Negative() bool { return x.hi < 0 }
-
 // Less reports whether x < y.
 func (x Int) Less(y Int) bool { return x.Sub(y).hi < 0 }
 

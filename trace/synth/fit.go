@@ -16,12 +16,12 @@ func (f film) fit(ctx context.Context, sizes []float64) ([]float64, error) {
 	}
 	raised, fitted := make([]float64, len(sizes)), make([]float64, len(sizes))
 	n := float64(len(sizes))
-	crossing(0.2, 5, func(power float64) bool {
+	crossing(0.01, 10, func(power float64) bool {
 		for k, size := range sizes {
 			raised[k] = math.Pow((size-least)/(greatest-least), power)
 		}
 		var mean, square float64
-		crossing(1e-6, 1e3, func(bend float64) bool {
+		crossing(1e-9, 1e4, func(bend float64) bool {
 			if ctx.Err() != nil {
 				return true
 			}
