@@ -3,6 +3,7 @@ package caching
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/cbr"
 	"github.com/vbrtui/vbrtui/internal/wide"
@@ -13,12 +14,24 @@ const (
 	latestWindow = 48   // how many frames back a cure is looked for
 	latestTrials = 40   // the most rates that are tried once one fits
 	latestClose  = 2e-5 // a rate this near the bound's, in rate and in buffer, ends the search
+	latestLoose  = 3e-3 // a buffer further than this above the bound's is worth a wider search
 )
 
-// chooseLatest follows the bound with whole frames. They overshoot what the
-// bound holds, so it searches for the least slack that makes them fit: the bits
-// by which the link must be ahead of the bound's at the bound's peak.
+// chooseLatest follows the bound with whole frames.
 func chooseLatest(ctx context.Context, p *Planner, o *optimum, room unit.Bits) []Pick {
+	picks := lowestWalk(ctx, p, o, room)
+	if buffer := p.measure(picks).Buffer; buffer > o.needs.Buffer*(1+latestLoose) {
+		if other, ok := searchCorridor(ctx, p, o, room); ok && p.measure(other).Buffer < buffer {
+			return other
+		}
+	}
+	return picks
+}
+
+// lowestWalk returns the walk with the lowest rate that fits in room. Whole
+// frames overshoot what the bound holds, so it searches for the least slack that
+// makes them fit: the bits by which the link is ahead of the bound's at its peak.
+func lowestWalk(ctx context.Context, p *Planner, o *optimum, room unit.Bits) []Pick {
 	w := latestWalk{p: p, behind: o.behind, free: make([]int64, p.trace.Len())}
 	for k := range w.free {
 		w.free[k] = p.size(k)
@@ -29,7 +42,8 @@ func chooseLatest(ctx context.Context, p *Planner, o *optimum, room unit.Bits) [
 	closeEnough := latestClose * min(float64(o.rate.Bits), float64(o.needs.Buffer)*float64(o.rate.Ticks)/film)
 
 	var best []Pick
-	bestRate, fits, tooLittle := cbr.Slope{}, int64(-1), int64(-1)
+	var bestRate cbr.Slope
+	fits, tooLittle := int64(-1), int64(-1)
 	try := func(slack int64) (over int64) {
 		picks, held := w.walk(cbr.Slope{Bits: o.rate.Bits + slack, Ticks: o.rate.Ticks})
 		if held > int64(room) {
@@ -65,7 +79,7 @@ type latestWalk struct {
 }
 
 // walk caches, wherever a frame would be late, the smallest recent frame that
-// cures it. The late frame itself always does.
+// cures it. The late frame itself always does. The picks are in frame order.
 func (w latestWalk) walk(rate cbr.Slope) (picks []Pick, held int64) {
 	for _, late := range w.behind {
 		k := int(late)
@@ -82,7 +96,11 @@ func (w latestWalk) walk(rate cbr.Slope) (picks []Pick, held int64) {
 			}
 		}
 		cure += from
-		picks, held = append(picks, Pick{Frame: cure, Held: unit.Bits(w.free[cure])}), held+w.free[cure]
+		at := len(picks)
+		for at > 0 && picks[at-1].Frame > cure {
+			at--
+		}
+		picks, held = slices.Insert(picks, at, Pick{Frame: cure, Held: unit.Bits(w.free[cure])}), held+w.free[cure]
 		w.free[cure] = 0
 	}
 	for _, pick := range picks {
@@ -93,6 +111,14 @@ func (w latestWalk) walk(rate cbr.Slope) (picks []Pick, held int64) {
 
 // rate returns the CBR rate with picks cached, which may be below the one tried.
 func (w latestWalk) rate(picks []Pick) cbr.Slope {
-	rate, _ := cbr.Peak(w.p.sentWithout(picks), w.p.line.Due, 0)
+	rate, held := cbr.Slope{Bits: 0, Ticks: 1}, int64(0)
+	for _, k := range w.behind {
+		for ; len(picks) > 0 && picks[0].Frame <= int(k); picks = picks[1:] {
+			held += int64(picks[0].Held)
+		}
+		if s := (cbr.Slope{Bits: w.p.sent[k+1] - held, Ticks: w.p.line.Due[k]}); rate.Less(s) {
+			rate = s
+		}
+	}
 	return rate
 }

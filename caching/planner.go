@@ -92,6 +92,12 @@ func (p *Planner) sentWithout(picks []Pick) []int64 {
 	return sent
 }
 
+// measure returns what is needed with picks cached as well as the prefix.
+func (p *Planner) measure(picks []Pick) smoothing.Needs {
+	needs, _ := cbr.Measure(p.sentWithout(picks), p.line)
+	return smoothing.Needs(needs)
+}
+
 // Select runs one algorithm at one budget. If progress is not nil, it is told
 // the fraction done from time to time.
 func (p *Planner) Select(ctx context.Context, a Algorithm, budget unit.Bits, progress func(fraction float64)) (*Selection, error) {
@@ -129,11 +135,9 @@ func (p *Planner) result(a Algorithm, budget unit.Bits, picks []Pick, best *opti
 	for _, pick := range picks {
 		r.Cached += pick.Held
 	}
-	sent := sync.OnceValue(func() []int64 { return p.sentWithout(picks) })
 	// The bound's own figures are exact, where its picks are rounded to bits.
 	if a != Bound {
-		needs, _ := cbr.Measure(sent(), p.line)
-		r.Needs = smoothing.Needs(needs)
+		r.Needs = p.measure(picks)
 	}
 	if best.needs.Rate > 0 {
 		// Equal rates from different frames can differ in the last digit.
@@ -141,7 +145,7 @@ func (p *Planner) result(a Algorithm, budget unit.Bits, picks []Pick, best *opti
 		r.BufferGap = float64((r.Buffer - best.needs.Buffer) / best.needs.Buffer)
 	}
 	if p.options.Margins {
-		r.Margin = p.smallestMargin(sent())
+		r.Margin = p.smallestMargin(p.sentWithout(picks))
 	}
 	return r
 }

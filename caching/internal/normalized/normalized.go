@@ -103,4 +103,3 @@ func (o *Order) seekGreatest(i int) {
 		o.seekGreatest(second)
 	}
 }
-
