@@ -18,9 +18,9 @@ func init() {
 	register(command{
 		name: "check", rank: 70, operands: "FILE",
 		summary: "whether an encode plays at a rate and buffer (exit status 0 or 1)",
-		about: `A leaky-bucket check on frame sizes, as an encoder's VBV does it; it is not full
-HRD conformance. Playback starts when the buffer is --fill full, or after --delay.
-The rows are the frames that are late once the cache is used up.`,
+		about: `A leaky-bucket check on frame sizes, as an encoder's VBV does it; it is not
+full HRD conformance. Playback starts when the buffer is --fill full, or after
+--delay. The rows are the frames that are late once the cache is used up.`,
 		examples: []string{
 			"vbrtui check out.mp4 --rate 400k --buffer 800kbit   # -maxrate and -bufsize",
 			"vbrtui check film.mkv --rate 3M --buffer 4MB --delay 2s --cache 1%",

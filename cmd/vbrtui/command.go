@@ -105,7 +105,11 @@ func (c command) checkOperands(operands []string) error {
 func flagError(fs *pflag.FlagSet, err error) error {
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var valid []string
-		fs.VisitAll(func(f *pflag.Flag) { valid = append(valid, "--"+f.Name) })
+		fs.VisitAll(func(f *pflag.Flag) {
+			if !f.Hidden {
+				valid = append(valid, "--"+f.Name)
+			}
+		})
 		name := "--" + unknown.GetSpecifiedName()
 		if short := unknown.GetSpecifiedShortnames(); short != "" {
 			name = "-" + short

@@ -13,7 +13,7 @@ import (
 func init() {
 	register(command{
 		name: "frames", rank: 20, operands: "FILE",
-		summary: "each frame's time, type and size, with the slope and buffer curves",
+		summary: "each frame's time, type and size, with the slope and buffer",
 		about: `Frames are numbered from 0 in decode order. The slope is the rate that would get
 a frame there just in time, and the buffer is what the client holds just before
 decoding it, at the CBR rate. The CSV and JSON can be opened again as a trace.`,

@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/pflag"
 )
 
@@ -27,9 +28,32 @@ func (c command) writeHelp(w io.Writer, fs *pflag.FlagSet) error {
 		}
 	}
 	fmt.Fprintf(&b, "\nExamples:\n  %s\n", strings.Join(c.examples, "\n  "))
-	fmt.Fprintf(&b, "\nFlags:\n%s", fs.FlagUsagesWrapped(helpWidth))
+	b.WriteString("\nFlags:\n")
+	fs.VisitAll(func(f *pflag.Flag) {
+		if !f.Hidden {
+			b.WriteString(flagHelp(f))
+		}
+	})
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// flagHelp describes one flag. The library's own listing spells out
+// "[=true|false]" after each switch, which leaves little room for the text.
+func flagHelp(f *pflag.Flag) string {
+	const margin = 22
+	name, usage := "  --"+f.Name, f.Usage
+	if f.Shorthand != "" {
+		name = "  -" + f.Shorthand + ", --" + f.Name
+	}
+	if f.NoOptDefVal == "" {
+		name += " " + f.Value.Type()
+		if f.DefValue != "" && f.DefValue != "[]" {
+			usage += " (default " + f.DefValue + ")"
+		}
+	}
+	indent := "\n" + strings.Repeat(" ", margin)
+	return fmt.Sprintf("%-*s %s\n", margin-1, name, strings.ReplaceAll(ansi.Wordwrap(usage, helpWidth-margin, ""), "\n", indent))
 }
 
 // version returns the module version that the Go tool stamped into the binary.

@@ -16,8 +16,9 @@ func init() {
 		name: "manifest", rank: 90, operands: "FILE",
 		summary: "the bandwidth figures that an HLS or DASH playlist must declare",
 		about: `Segments start at the first key frame at or after each multiple of --segment.
-The HLS peak follows RFC 8216, section 4.1. The DASH bandwidth holds when playback
-starts at any segment. Both count video bytes only: add audio and the container.`,
+The HLS peak follows RFC 8216, section 4.1. The DASH bandwidth holds when
+playback starts at any segment. Both count video bytes only: add audio and the
+container.`,
 		examples: []string{"vbrtui manifest film.mp4", "vbrtui manifest film.mp4 --segment 4s --min-buffer 8s --format json"},
 		setup:    setupManifest,
 	})

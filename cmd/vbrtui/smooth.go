@@ -17,8 +17,8 @@ func init() {
 	register(command{
 		name: "smooth", rank: 80, operands: "FILE",
 		summary: "the steadiest sending schedule that a client buffer allows",
-		about: `Each row is a run at one rate; playback starts at 0, so the first starts at minus
-the delay. No schedule has a lower peak or variance (Salehi and others).`,
+		about: `Each row is a run at one rate; playback starts at 0, so the first starts at
+minus the delay. No schedule has a lower peak or variance (Salehi and others).`,
 		examples: []string{"vbrtui smooth film.mp4 --buffer 2MB", "vbrtui smooth film.mp4 --buffer 512KiB --delay 2s -o runs.csv"},
 		setup:    setupSmooth,
 	})
@@ -33,6 +33,8 @@ func setupSmooth(fs *pflag.FlagSet) action {
 		if small, ok := errors.AsType[*smoothing.BufferTooSmallError](err); ok {
 			return report.Table{}, failure(fmt.Sprintf("%s: no schedule exists: %s; it would take --buffer %s",
 				displayName(j.path), tooLarge(j.trace, small, buffer.value), notation.SpellSize(small.Size)))
+		} else if errors.Is(err, smoothing.ErrNoFiniteRate) {
+			return report.Table{}, failure(inFile(j.path, err).Error())
 		} else if err != nil {
 			return report.Table{}, err
 		}
