@@ -40,21 +40,11 @@ func (r *reporter) delivery(ctx context.Context) error {
 		return err
 	}
 
-	r.heading(2, "Caching")
-	r.paragraph("With a budget of", r.Budget.String()+":")
-	chosen := make([]caching.Result, len(selections))
-	for i, s := range selections {
-		chosen[i] = s.Result
-	}
-	table := tables.Compare(chosen, t.Total(), r.Margins)
-	r.show(table)
-	r.paragraph(table.Remarks...)
-	if r.Margins {
-		r.paragraph(tables.MarginRemarks(planner)...)
-	}
+	r.outcomes(planner, selections)
 	comparison := charts.Comparison{Algorithms: r.Algorithms, Results: results, Total: t.Total()}
 	r.chart("compare-rate", comparison.Rate())
 	r.chart("compare-buffer", comparison.Buffer())
+	r.paragraph("Curves that hide one another above come apart when drawn relative to the bound.")
 	r.chart("compare-rate-gap", comparison.RateGap())
 	r.chart("compare-buffer-gap", comparison.BufferGap())
 
@@ -64,6 +54,26 @@ func (r *reporter) delivery(ctx context.Context) error {
 	coverage.Title += ", with a budget of " + r.Budget.String()
 	r.chart("coverage", coverage)
 	return nil
+}
+
+// outcomes says what each algorithm does, and what it reaches at the chosen budget.
+func (r *reporter) outcomes(planner *caching.Planner, selections []*caching.Selection) {
+	var algorithms []fact
+	var results []caching.Result
+	for _, s := range selections {
+		algorithms = append(algorithms, fact{string(s.Algorithm), s.Algorithm.Summary()})
+		results = append(results, s.Result)
+	}
+	r.heading(2, "Caching")
+	r.paragraph("What a proxy holds costs the link nothing and takes no room in the client. The algorithms differ in what they hold:")
+	r.facts(algorithms...)
+	r.paragraph("With a budget of", r.Budget.String()+":")
+	table := tables.Compare(results, r.Trace.Total(), r.Margins)
+	r.show(table)
+	r.paragraph(table.Remarks...)
+	if r.Margins {
+		r.paragraph(tables.MarginRemarks(planner)...)
+	}
 }
 
 // selections runs each algorithm once at the chosen budget, and lists its picks.
@@ -102,9 +112,9 @@ func (r *reporter) curves(selections []*caching.Selection) error {
 	if err != nil {
 		return err
 	}
-	deliveries := []charts.Delivery{{Name: "before caching", Analysis: r.uncached}}
+	deliveries := []charts.Delivery{{Name: "uncached", Analysis: r.uncached}}
 	if after.Sent(r.Trace.Len()-1) < r.uncached.Sent(r.Trace.Len()-1) {
-		name := fmt.Sprintf("after %s caches %s", shown.Algorithm, notation.Size(shown.Cached))
+		name := fmt.Sprintf("with %s cached by %s", notation.Size(shown.Cached), shown.Algorithm)
 		deliveries = append(deliveries, charts.Delivery{Name: name, Analysis: after})
 	}
 	r.heading(2, "A constant-rate link")

@@ -50,11 +50,17 @@ func (r *reporter) planning(ctx context.Context) error {
 	return r.playback(link)
 }
 
-// usualBuffer is ten seconds at the mean rate, kept to where the curve has a choice.
+// usualBuffer is ten seconds at the mean rate, kept to where the curve has a
+// choice, and rounded up to two digits.
 func (r *reporter) usualBuffer(curve []smoothing.Link) unit.Bits {
 	const seconds = 10
-	wanted := unit.Bits(seconds*r.Trace.Stats(0, r.Trace.Len()).MeanRate) / unit.Byte * unit.Byte
-	return min(max(wanted, curve[0].Buffer), curve[len(curve)-1].Buffer)
+	wanted := unit.Bits(seconds * r.Trace.Stats(0, r.Trace.Len()).MeanRate)
+	wanted = max(min(wanted, curve[len(curve)-1].Buffer), curve[0].Buffer, unit.Byte)
+	step := unit.Byte
+	for wanted > 100*step {
+		step *= 10
+	}
+	return (wanted + step - 1) / step * step
 }
 
 // schedule shows the least rate for a buffer, and the steadiest way to send.
@@ -69,8 +75,8 @@ func (r *reporter) schedule(least smoothing.Link) error {
 	}
 	buffer := " --buffer " + notation.SpellSize(least.Buffer)
 	plan, runs := tables.Plan(r.Trace, least), tables.Schedule(r.Trace, schedule)
-	r.table("plan", plan, "the least rate, as from vbrtui plan --solve rate"+buffer+cacheFlag(least))
-	if least.Cache == r.Link.Cache && least.Cache > 0 {
+	r.table("plan", plan, "the least rate, as from vbrtui plan --solve rate"+buffer+cacheFlag(r.Link))
+	if r.Link.Cache > 0 {
 		r.table("smooth", runs, "the optimal schedule for what the proxy does not hold")
 	} else {
 		r.table("smooth", runs, "the optimal schedule, as from vbrtui smooth"+buffer)

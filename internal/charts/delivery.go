@@ -8,7 +8,7 @@ import (
 )
 
 // A Delivery is a stream with something cached, or nothing, and the name that
-// a legend gives it: "before caching", say.
+// a legend gives it: "uncached", say.
 type Delivery struct {
 	Name string
 	*smoothing.Analysis

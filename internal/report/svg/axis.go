@@ -63,10 +63,14 @@ func horizontal(a report.Axis, data extent) axis {
 }
 
 // vertical returns an axis that ends at ticks, with a little room above the
-// data. It starts at zero if told to, or if that costs under half its length.
-func vertical(a report.Axis, data extent, fromZero bool) axis {
+// data. It starts at zero against time, or if that costs under half its length.
+// Large counts by size go on a logarithmic one: the rare sizes matter most.
+func vertical(a, against report.Axis, data extent) axis {
 	const headroom, slack = 0.03, 1e-6
-	if data.lo > 0 && (fromZero || data.lo < data.hi/2) {
+	if a.Kind == report.KindCount && against.Kind == report.KindBytes && data.hi >= 200 && data.lo < data.hi/100 {
+		return logarithmic(a, extent{0.5, 1.5 * data.hi, true})
+	}
+	if data.lo > 0 && (against.Kind == report.KindClock || data.lo < data.hi/2) {
 		data.lo = 0
 	}
 	data = data.widened(a.Kind)
@@ -161,7 +165,7 @@ func logarithmic(a report.Axis, data extent) axis {
 			if digit == 1 || !crowded && (digit == 2 || digit == 5) {
 				tick.Label = a.Kind.Format(tick.Value)
 			}
-			if data.lo <= tick.Value && tick.Value <= data.hi {
+			if data.lo <= tick.Value && tick.Value <= data.hi && (power >= 0 || a.Kind != report.KindCount) {
 				x.ticks = append(x.ticks, tick)
 			}
 		}
@@ -170,9 +174,10 @@ func logarithmic(a report.Axis, data extent) axis {
 }
 
 // place returns where v lies, from 0 at the start of the axis to 1 at its end.
+// A logarithmic axis has zero at its start.
 func (a axis) place(v float64) float64 {
 	if a.logarithmic {
-		return math.Log(v/a.lo) / math.Log(a.hi/a.lo)
+		return math.Log(max(v, a.lo)/a.lo) / math.Log(a.hi/a.lo)
 	}
 	return (v - a.lo) / (a.hi - a.lo)
 }

@@ -57,7 +57,7 @@ func newFigure(c report.Chart) *figure {
 		xs.add(m.X)
 		ys.add(m.Y)
 	}
-	f.x, f.y = horizontal(c.X, xs), vertical(c.Y, ys, c.X.Kind == report.KindClock)
+	f.x, f.y = horizontal(c.X, xs), vertical(c.Y, c.X, ys)
 	for i, s := range c.Series {
 		if s.Style == report.Points {
 			f.scatter(f.curves[i], s)
