@@ -31,7 +31,7 @@ func Overview(digests []Digest, leftOut []string, s Settings) Bundle {
 	var links []string
 	for _, g := range digests {
 		rows = append(rows, g.row)
-		links = append(links, fmt.Sprintf("- [%s](%s/%s)", escape(g.qualified(g.name)), url.PathEscape(g.Folder), SummaryName))
+		links = append(links, fmt.Sprintf("- [%s](%s/%s)", escape(g.qualified(displayName(g.name))), url.PathEscape(g.Folder), SummaryName))
 	}
 	joint := tables.Analysis(rows)
 	joint.Record = false
@@ -43,7 +43,7 @@ func Overview(digests []Digest, leftOut []string, s Settings) Bundle {
 	d.paragraph("Each file has a report of its own, with its checksum and what was guessed.")
 	d.block(links...)
 	if len(leftOut) > 0 {
-		d.facts(fact{"Left out because of an error", strings.Join(leftOut, ", ")})
+		d.facts(fact{"Left out because of an error", list(leftOut)})
 	}
 	d.parameters(s)
 	return d.finish()

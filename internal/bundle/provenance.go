@@ -17,10 +17,7 @@ import (
 // provenance records all that it takes to make the report again.
 func (r *reporter) provenance(ctx context.Context) error {
 	t := r.Trace
-	input := []fact{{"File", r.Name}}
-	if r.Name == "-" {
-		input[0].value = baseName(r.Name)
-	}
+	input := []fact{{"File", displayName(r.Name)}}
 	sum, err := checksum(ctx, r.Path)
 	if err != nil {
 		return err

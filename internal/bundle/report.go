@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -95,9 +96,14 @@ func NewReport(ctx context.Context, source Source, settings Settings, progress f
 // Caption says under a chart's title what it is a chart of, so that a figure
 // that travels alone still owns up to synthetic data and to guesses.
 func Caption(name string, t *trace.Trace, m smoothing.Model) string {
-	return strings.Join(append([]string{baseName(name) + ": " + tables.Heading(t, m)}, caveats(t)...), "; ")
+	parts := append([]string{baseName(name) + ": " + tables.Heading(t, m)}, caveats(t)...)
+	if slices.ContainsFunc(t.Notes, func(n trace.Note) bool { return n.Topic == trace.GuessedTypes }) {
+		parts = append(parts, "frame types inferred")
+	}
+	return strings.Join(parts, "; ")
 }
 
+// caveats lists what casts doubt on a trace's rates.
 func caveats(t *trace.Trace) []string {
 	var all []string
 	if t.Synthetic && !strings.Contains(strings.ToLower(t.Title), "synthetic") {
@@ -114,9 +120,11 @@ func caveats(t *trace.Trace) []string {
 	return all
 }
 
-func baseName(name string) string {
+func displayName(name string) string {
 	if name == "-" {
 		return "standard input"
 	}
-	return filepath.Base(name)
+	return name
 }
+
+func baseName(name string) string { return filepath.Base(displayName(name)) }

@@ -78,7 +78,7 @@ func Schedule(stream Stream, s smoothing.Schedule) report.Chart {
 	return report.Chart{
 		Title: "The steadiest way to send it", X: timeAxis, Y: bitrateAxis,
 		Series: []report.Series{stream.series(), schedule},
-		Marks:  []report.Mark{level("peak "+notation.Rate(s.Peak()), float64(s.Peak()))},
+		Marks:  []report.Mark{level("peak "+notation.RateUp(s.Peak()), float64(s.Peak()))},
 	}
 }
 
@@ -86,7 +86,7 @@ func Schedule(stream Stream, s smoothing.Schedule) report.Chart {
 // second series, of points at zero.
 func Fill(t *trace.Trace, l smoothing.Link, played *smoothing.Playback) report.Chart {
 	c := report.Chart{
-		Title: "What the client holds on a paced link of " + notation.Rate(l.Rate), X: timeAxis, Y: bufferAxis,
+		Title: "What the client holds on a paced link of " + notation.RateUp(l.Rate), X: timeAxis, Y: bufferAxis,
 		Series: []report.Series{perFrame(t, "fill", report.Line, func(k int) float64 { return played.Fill[k].Bytes() })},
 	}
 	if l.Buffer != smoothing.Unlimited {
@@ -94,7 +94,7 @@ func Fill(t *trace.Trace, l smoothing.Link, played *smoothing.Playback) report.C
 	}
 	if late := played.Late; len(late) > 0 {
 		c.Series = append(c.Series, report.Series{
-			Name: notation.Plural(len(late), "stall"), Style: report.Points, Len: len(late),
+			Name: "stalls (" + notation.Plural(len(late), "late frame") + ")", Style: report.Points, Len: len(late),
 			At: func(i int) (float64, float64) { return float64(t.Time(late[i].Frame)), 0 },
 		})
 	}

@@ -8,6 +8,7 @@ package charts
 
 import (
 	"math"
+	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -97,9 +98,11 @@ func Histogram(h explore.Histogram) report.Chart {
 		Y:     report.Axis{Label: "frames", Kind: report.KindCount},
 	}
 	for j, kind := range h.Types {
-		c.Series = append(c.Series, steps(explore.TypeName(kind)+" frames", h.Classes, func(i int) (from, to, y float64) {
-			return float64(i) * h.Width.Bytes(), float64(i+1) * h.Width.Bytes(), float64(h.Counts[j][i])
-		}))
+		counts := append(slices.Clone(h.Counts[j]), 0) // the last step comes down again
+		c.Series = append(c.Series, report.Series{
+			Name: explore.TypeName(kind) + " frames", Style: report.Steps, Len: len(counts),
+			At: func(i int) (float64, float64) { return float64(i) * h.Width.Bytes(), float64(counts[i]) },
+		})
 	}
 	return c
 }

@@ -52,11 +52,14 @@ type axis struct {
 	logarithmic bool
 }
 
-// horizontal returns an axis that spans the data exactly. Sizes that span more
-// than a factor of 30 go on a logarithmic one.
+// horizontal returns an axis that spans the data, and zero if that is near.
+// Sizes that span more than a factor of 30 go on a logarithmic one.
 func horizontal(a report.Axis, data extent) axis {
 	if a.Kind == report.KindBytes && data.lo > 0 && data.hi > 30*data.lo {
 		return logarithmic(a, data)
+	}
+	if data.lo > 0 && data.lo < data.hi/10 {
+		data.lo = 0
 	}
 	data = data.widened(a.Kind)
 	return linear(a, data, roundStep(a.Kind, (data.hi-data.lo)/9))
@@ -122,7 +125,10 @@ func tickFormat(kind report.Kind, greatest, step float64) (suffix string, format
 	scale := notation.Scale{Factor: 1}
 	switch kind {
 	case report.KindClock:
-		return clockFormat(greatest, step)
+		if step >= 1 || greatest >= 60 {
+			return clockFormat(greatest, step)
+		}
+		scale.Unit = "s"
 	case report.KindCount:
 		return "", kind.Format
 	case report.KindBytes:

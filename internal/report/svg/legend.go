@@ -1,6 +1,8 @@
 package svg
 
 import (
+	"slices"
+
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -26,24 +28,21 @@ func (e entry) width() vg.Length { return sampleWidth + sampleGap + e.label.widt
 // each starts a row, so that whose is whose does not rest on colour.
 func (f *figure) legend() legend {
 	var l legend
-	afterMarks := false
-	for _, c := range f.curves {
-		l.add(c.pen, c.name, afterMarks)
-		afterMarks = l.addMarks(f.marks, c)
+	owns := func(c *curve) bool { return slices.ContainsFunc(f.marks, func(m mark) bool { return m.owner == c }) }
+	for i, c := range f.curves {
+		l.add(c.pen, c.name, owns(c) && slices.ContainsFunc(f.curves[:i], owns))
+		l.addMarks(f.marks, c)
 	}
 	l.addMarks(f.marks, nil)
 	return l
 }
 
-// addMarks adds those with the given owner, and reports whether there are any.
-func (l *legend) addMarks(marks []mark, owner *curve) (added bool) {
+func (l *legend) addMarks(marks []mark, owner *curve) {
 	for _, m := range marks {
 		if m.owner == owner {
 			l.add(m.pen, m.Label, false)
-			added = true
 		}
 	}
-	return added
 }
 
 func (l *legend) add(p pen, name string, startRow bool) {
