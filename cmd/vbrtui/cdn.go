@@ -33,6 +33,7 @@ layers: unless you set psnr_db, that column rests on placeholders of ours.`,
 		examples: []string{
 			"vbrtui cdn",
 			"vbrtui cdn --users 150,300 --edge-rate 10M --runs 10",
+			"vbrtui cdn --tui",
 			"vbrtui cdn --print-scenario -o mine.toml",
 			"vbrtui cdn mine.toml --set users.retry=5s -o results.csv",
 			"vbrtui cdn --jsvm trace.txt --fps 30 --storage 30MB",

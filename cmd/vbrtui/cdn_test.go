@@ -101,6 +101,8 @@ func TestCDNRefusals(t *testing.T) {
 		"--runs 0":                       "--runs",
 		"--runs 999999":                  "ask for fewer",
 		"--jsvm=":                        "--jsvm: needs a value",
+		"--tui":                          "--tui needs a terminal",
+		"--tui --format csv":             "give --format a file",
 		"--fps 25":                       "--fps: applies only to a JSVM trace",
 		"--set retry":                    "KEY=VALUE",
 		"--set users.rety=1":             "--set users.rety: unknown key: did you mean retry?",

@@ -24,7 +24,8 @@ type sweepFlags struct {
 	seed          *setting[int]
 	runs          *setting[int]
 	printScenario *bool
-	wide          *bool
+	wide, tui     *bool
+	look          screenFlags
 }
 
 func sweepOptions(fs *pflag.FlagSet) sweepFlags {
@@ -34,6 +35,8 @@ func sweepOptions(fs *pflag.FlagSet) sweepFlags {
 		printScenario: fs.Bool("print-scenario", false, "print the scenario as commented TOML, to start your own from"),
 		wide:          fs.Bool("wide", false, "show every metric in the table, as CSV and JSON always do"),
 		output:        outputFlags(fs),
+		tui:           fs.Bool("tui", false, "explore the results as charts; -o still writes its file"),
+		look:          screenOptions(fs),
 	}
 }
 
@@ -59,6 +62,14 @@ func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simu
 	if err := f.protect(inputs...); err != nil {
 		return err
 	}
+	if *f.tui {
+		if f.chosen.given && !f.isFile() {
+			return errors.New("--tui takes over the terminal: give --format a file with -o, or drop one of them")
+		}
+		if err := needTerminal(con); err != nil {
+			return err
+		}
+	}
 	update, done := con.progress("simulating")
 	sweep, err := simulate(sim.Plan{Seed: uint64(f.seed.value), Runs: f.runs.value, Progress: update})
 	done()
@@ -70,7 +81,13 @@ func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simu
 			sweep.Table.Columns[j].Minor = c.Minor && !slices.Contains(sweep.Metrics, c.Name)
 		}
 	}
-	return f.print(ctx, con, sweep.Table)
+	if !*f.tui || f.isFile() {
+		err = f.print(ctx, con, sweep.Table)
+	}
+	if err != nil || !*f.tui {
+		return err
+	}
+	return showSweep(ctx, con, sweep, inputs, f.look)
 }
 
 // openScenario opens a scenario file, or standard input for "-". The names of
