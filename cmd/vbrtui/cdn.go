@@ -86,6 +86,9 @@ func setupCDN(fs *pflag.FlagSet) action {
 		}
 		return flags.run(ctx, con, inputs, func(plan sim.Plan) (report.Sweep, error) {
 			sweep, err := sweepCDN(ctx, scenario, plan)
+			if err == nil && *flags.tui {
+				sweep.Table.Columns[sweep.Table.Index(sweep.Facet)].Label = "edge rate" // too long for the printed table
+			}
 			// CSV and JSON have no room for remarks, and this one must not be missed.
 			if err == nil && scenario.PlaceholderPSNR() && flags.format() != report.ForPeople {
 				con.note("psnr_db rests on our placeholders: the paper gives no PSNR for its layers")
