@@ -20,39 +20,8 @@ type optimum struct {
 
 // optimum returns the optimum for so many bits beyond the prefix.
 func (p *Planner) optimum(room unit.Bits) *optimum {
-	rate, peakFrame := cbr.Peak(p.sent, p.line.Due, int64(room))
-	o := &optimum{rate: rate, needs: smoothing.Needs{Rate: p.line.Rate(rate.Bits, rate.Ticks)}}
-
-	// As in cbr.Measure, all amounts are multiplied by rate.Ticks.
-	var before, held, buffer, mostAhead, paced wide.Int
-	all := wide.Mul(max(p.sent[p.trace.Len()]-int64(room), 0), rate.Ticks)
-	for k, due := range p.line.Due {
-		link, whole := wide.Mul(rate.Bits, due), wide.Mul(p.sent[k+1], rate.Ticks)
-		after := whole.Sub(held)
-		if link.Less(after) {
-			after, held = link, whole.Sub(link)
-			o.behind = append(o.behind, int32(k))
-		}
-		if after == link && k < peakFrame && due > 0 {
-			peakFrame = k
-		}
-		ahead := link.Sub(before)
-		if mostAhead.Less(ahead) {
-			mostAhead = ahead
-		}
-		if level := mostAhead.Sub(link).Add(after); paced.Less(level) {
-			paced = level
-		}
-		if all.Less(link) {
-			ahead = all.Sub(before)
-		}
-		if buffer.Less(ahead) {
-			buffer, o.needs.BufferFrame = ahead, k
-		}
-		before = after
-	}
-	o.needs.PeakFrame, o.needs.Buffer, o.needs.PacedBuffer = peakFrame, rate.Level(buffer), rate.Level(paced)
-	return o
+	needs, rate, behind := cbr.Measure(p.sent, p.line, int64(room))
+	return &optimum{rate, smoothing.Needs(needs), behind}
 }
 
 // lag returns by how many bits, rounded up, a link at the given rate is behind

@@ -94,7 +94,7 @@ func (p *Planner) sentWithout(picks []Pick) []int64 {
 
 // measure returns what is needed with picks cached as well as the prefix.
 func (p *Planner) measure(picks []Pick) smoothing.Needs {
-	needs, _ := cbr.Measure(p.sentWithout(picks), p.line)
+	needs, _, _ := cbr.Measure(p.sentWithout(picks), p.line, 0)
 	return smoothing.Needs(needs)
 }
 

@@ -52,7 +52,7 @@ func Analyze(t *trace.Trace, m Model, held []unit.Bits) (*Analysis, error) {
 	if err != nil {
 		return nil, err
 	}
-	needs, peak := cbr.Measure(sent, line)
+	needs, peak, _ := cbr.Measure(sent, line, 0)
 	return &Analysis{Needs: Needs(needs), line: line, sent: sent, peak: peak}, nil
 }
 

@@ -72,29 +72,38 @@ func CheckStart(sent, due []int64) error {
 	return nil
 }
 
-// Peak returns the greatest (S_k − spared)/τ_k, or zero if none is above that,
-// and the first frame that has it. The stream must have passed [CheckStart].
-func Peak(sent, due []int64, spared int64) (Slope, int) {
-	peak, frame := Slope{0, 1}, 0
+// peak returns the greatest (S_k − spared)/τ_k, or zero if none is above that,
+// and the first frame that has it.
+func peak(sent, due []int64, spared int64) (Slope, int) {
+	steepest, frame := Slope{0, 1}, 0
 	for k, ticks := range due {
-		if s := (Slope{sent[k+1] - spared, ticks}); peak.Less(s) {
-			peak, frame = s, k
+		if s := (Slope{sent[k+1] - spared, ticks}); steepest.Less(s) {
+			steepest, frame = s, k
 		}
 	}
-	return peak, frame
+	return steepest, frame
 }
 
 // Measure returns what a stream needs. It must have passed [CheckStart].
-func Measure(sent []int64, line timeline.Timeline) (Needs, Slope) {
-	peak, peakFrame := Peak(sent, line.Due, 0)
-	needs := Needs{Rate: line.Rate(peak.Bits, peak.Ticks), PeakFrame: peakFrame}
+//
+// If spared is above 0, a proxy makes up so many bits at the moments when the
+// link would fall behind, which allows the lowest rate that those bits can buy.
+// Those moments are returned too.
+func Measure(sent []int64, line timeline.Timeline, spared int64) (needs Needs, rate Slope, behind []int32) {
+	rate, needs.PeakFrame = peak(sent, line.Due, spared)
 
 	// With ahead = r·τ_k − S_(k−1), the paced sender's level is the fall from the
-	// greatest ahead so far to r·τ_k − S_k. All are multiplied by peak.Ticks.
-	var before, buffer, mostAhead, paced wide.Int
-	all := wide.Mul(sent[len(line.Due)], peak.Ticks)
+	// greatest ahead so far to r·τ_k − S_k. All are multiplied by rate.Ticks.
+	var before, held, buffer, mostAhead, paced wide.Int
+	all := wide.Mul(max(sent[len(line.Due)]-spared, 0), rate.Ticks)
 	for k, due := range line.Due {
-		link, after := wide.Mul(peak.Bits, due), wide.Mul(sent[k+1], peak.Ticks)
+		link, whole := wide.Mul(rate.Bits, due), wide.Mul(sent[k+1], rate.Ticks)
+		after := whole.Sub(held)
+		if !after.Less(link) && due > 0 {
+			if needs.PeakFrame = min(needs.PeakFrame, k); after != link {
+				after, held, behind = link, whole.Sub(link), append(behind, int32(k))
+			}
+		}
 		ahead := link.Sub(before)
 		if mostAhead.Less(ahead) {
 			mostAhead = ahead
@@ -110,8 +119,8 @@ func Measure(sent []int64, line timeline.Timeline) (Needs, Slope) {
 		}
 		before = after
 	}
-	needs.Buffer, needs.PacedBuffer = peak.Level(buffer), peak.Level(paced)
-	return needs, peak
+	needs.Rate, needs.Buffer, needs.PacedBuffer = line.Rate(rate.Bits, rate.Ticks), rate.Level(buffer), rate.Level(paced)
+	return needs, rate, behind
 }
 
 // Tolerance returns an amount far below a bit, yet above the rounding error of

@@ -77,11 +77,12 @@ func (t Table) writeCSV(w io.Writer) error {
 	}
 	for i := range t.Len {
 		for j, cell := range t.Row(i) {
-			if cell.IsNumber {
+			switch {
+			case cell.IsNumber:
 				record[j] = plain(cell.Value)
-			} else if t.Columns[j].Kind == KindText {
+			case t.Columns[j].Kind == KindText:
 				record[j] = inert(cell.Text)
-			} else {
+			default:
 				record[j] = ""
 			}
 		}
@@ -99,7 +100,7 @@ var formulaAfterSeparator = strings.NewReplacer(";=", ";'=", ";+", ";'+", ";-", 
 // cells at semicolons. A lone "-", which names standard input, is no formula.
 func inert(s string) string {
 	s = formulaAfterSeparator.Replace(notation.Printable(s))
-	if start := strings.TrimSpace(s); s != "-" && start != "" && strings.Contains("=+-@", start[:1]) {
+	if start := strings.TrimSpace(s); s != "-" && start != "" && strings.ContainsAny(start[:1], "=+-@") {
 		return "'" + s
 	}
 	return s

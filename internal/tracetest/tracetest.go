@@ -2,6 +2,7 @@
 package tracetest
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -129,7 +130,7 @@ func Real(tb testing.TB, name string, options trace.Options) *trace.Trace {
 // Near fails the test unless got is within a relative tolerance of want.
 func Near[T ~float64](tb testing.TB, what string, got, want T, tolerance float64) {
 	tb.Helper()
-	if slack := T(tolerance) * max(want, -want, 1); !(got >= want-slack && got <= want+slack) {
+	if near := math.Abs(float64(got-want)) <= tolerance*max(math.Abs(float64(want)), 1); !near {
 		tb.Errorf("%s = %v, want %v", what, got, want)
 	}
 }
