@@ -58,7 +58,7 @@ func (f *File) Declare(kind Kind, codec string) (*Stream, error) {
 	return s, nil
 }
 
-// Warnf adds a sentence for the user.
+// Warnf adds a warning for the user.
 func (f *File) Warnf(format string, args ...any) {
 	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
 }
@@ -85,7 +85,7 @@ func (f *File) Frames() (*raw.Frames, error) {
 		return nil, err
 	}
 	if f.damage != "" {
-		f.Warnf("%s%s; using the %s.", strings.ToUpper(f.damage[:1]), f.damage[1:], Count(s.Len(), "whole frame"))
+		f.Warnf("%s; using the %s", f.damage, Count(s.Len(), "whole frame"))
 	}
 	f.listOthers(s)
 	times, err := s.decodeTimes()
@@ -163,7 +163,7 @@ func (f *File) listOthers(chosen *Stream) {
 		}
 	}
 	if f.asked < 0 && len(others) > 0 {
-		f.Warnf("Using video stream %s; --stream N reads another (%s).", chosen, list(others))
+		f.Warnf("using video stream %s; --stream N reads another (%s)", chosen, list(others))
 	}
 }
 

@@ -34,6 +34,14 @@ func NewInput(ctx context.Context, src raw.Source) *Input {
 	return &Input{ctx: ctx, src: src, block: make([]byte, BlockSize)}
 }
 
+// Section returns a small cursor of its own over part of a source with random
+// access. It reports no progress.
+func (in *Input) Section(from, to int64) *Input {
+	src := in.src
+	src.Size, src.Progress = to, func(int64) {}
+	return &Input{ctx: in.ctx, src: src, block: make([]byte, 4*pageSize), start: from}
+}
+
 // Offset returns the position of the cursor.
 func (in *Input) Offset() int64 { return in.start + int64(in.pos) }
 
@@ -119,10 +127,6 @@ func (in *Input) read(need int) (n int, err error) {
 		var got int
 		got, err = in.src.Reader.Read(free[n:])
 		n += got
-	}
-	// A compressed file that is cut off still holds a video that is cut off.
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = io.EOF
 	}
 	in.ended = err != nil
 	return n, err

@@ -98,13 +98,13 @@ func (s *Stream) Add(p Packet) error {
 
 func inRange(t int64) bool { return t == NoTime || -maxTime <= t && t <= maxTime }
 
-// Packets yields each packet with its number.
-func (s *Stream) Packets() iter.Seq2[int, Packet] {
-	return func(yield func(int, Packet) bool) {
+// packets yields each packet with its number.
+func (s *Stream) packets() iter.Seq2[int, *Packet] {
+	return func(yield func(int, *Packet) bool) {
 		k := 0
 		for _, block := range s.blocks {
-			for _, p := range block {
-				if !yield(k, p) {
+			for i := range block {
+				if !yield(k, &block[i]) {
 					return
 				}
 				k++
@@ -133,7 +133,7 @@ func (s *Stream) String() string {
 
 func (s *Stream) sizes() []unit.Bits {
 	sizes := make([]unit.Bits, s.count)
-	for k, p := range s.Packets() {
+	for k, p := range s.packets() {
 		sizes[k] = unit.Bits(p.Size) * unit.Byte
 	}
 	return sizes
@@ -146,7 +146,7 @@ func (s *Stream) types() []byte {
 	types := make([]byte, s.count)
 	var latest, lastDTS int64 = NoTime, NoTime
 	blind := false // a frame of unknown display time may be the latest
-	for k, p := range s.Packets() {
+	for k, p := range s.packets() {
 		if p.Type == 'I' || p.DTS != NoTime && p.DTS < lastDTS {
 			latest, blind = NoTime, false
 		}

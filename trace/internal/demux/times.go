@@ -48,14 +48,14 @@ func (s *Stream) decodeTimes() ([]unit.Ticks, error) {
 func (s *Stream) statedTimes() []unit.Ticks {
 	times := make([]unit.Ticks, s.count)
 	displayOnly := true
-	for k, p := range s.Packets() {
+	for k, p := range s.packets() {
 		times[k] = unit.Ticks(p.DTS)
 		displayOnly = displayOnly && (p.DTS == NoTime || p.DTS == p.PTS)
 	}
 	if !displayOnly {
 		return times
 	}
-	for k, p := range s.Packets() {
+	for k, p := range s.packets() {
 		times[k] = unit.Ticks(p.PTS)
 	}
 	if !slices.Contains(times, NoTime) {
@@ -68,7 +68,7 @@ func (s *Stream) statedTimes() []unit.Ticks {
 // back further than reordering explains: that would shuffle two clips together.
 func (s *Stream) sortRuns(times []unit.Ticks) {
 	start, afterKey := 0, false
-	for k, p := range s.Packets() {
+	for k, p := range s.packets() {
 		key := p.Type == 'I'
 		if k > start && times[k] < times[k-1] {
 			tooDeep := k-start >= reorderDepth && times[k] < times[k-reorderDepth]
@@ -128,7 +128,7 @@ func (s *Stream) join(times []unit.Ticks, interval unit.Ticks) error {
 		jumps     int
 		firstJump int
 	)
-	for k, p := range s.Packets() {
+	for k, p := range s.packets() {
 		t := times[k]
 		if t == NoTime {
 			// It is routine for the first frames, decoded ahead, to have none.
@@ -159,10 +159,10 @@ func (s *Stream) join(times []unit.Ticks, interval unit.Ticks) error {
 		last, stated = k, t
 	}
 	if jumps > 0 {
-		s.file.Warnf("The clock jumps at %s, first at frame %d; the frames are joined with no gap.", Count(jumps, "place"), firstJump)
+		s.file.Warnf("the clock jumps at %s, first at frame %d; the frames are joined with no gap", Count(jumps, "place"), firstJump)
 	}
 	if missing > 0 {
-		s.file.Warnf("No usable time is given for %s; the times around are used to space them.", Count(missing, "frame"))
+		s.file.Warnf("no usable time is given for %s; the times around are used to space them", Count(missing, "frame"))
 	}
 	return nil
 }

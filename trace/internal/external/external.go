@@ -40,6 +40,10 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if url == pipeURL {
+		// Whoever supplies the bytes sees them go, and from another goroutine.
+		src.Progress = func(int64) {}
+	}
 	log := errorLog{url: url}
 	cmd.Stderr = &log
 	out, err := cmd.StdoutPipe()
@@ -64,7 +68,7 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	case log.dropped:
 		file.Damagedf("the file is cut off or damaged")
 	case log.complaint != "":
-		file.Warnf("The file may be damaged or cut off; ffprobe says %q.", log.complaint)
+		file.Warnf("the file may be damaged or cut off; ffprobe says %q", log.complaint)
 	}
 	return file, nil
 }

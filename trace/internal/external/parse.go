@@ -7,17 +7,17 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/trace/internal/demux"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
-	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // textCodecs are what ffprobe makes of any bytes at all, given a name that ends
 // in .txt or .bin.
 var textCodecs = []string{"ansi", "bintext", "xbin", "idf"}
+
+var kinds = map[string]demux.Kind{"video": demux.Video, "audio": demux.Audio, "subtitle": demux.Subtitles}
 
 // containers names the formats whose ffprobe name is not just that in lower case.
 var containers = map[string]string{
@@ -26,7 +26,10 @@ var containers = map[string]string{
 	"mpegvideo": bareStream, "obu": bareStream, "av1": bareStream, "vc1": bareStream, "h263": bareStream,
 }
 
-const bareStream = "elementary stream"
+const (
+	bareStream = "elementary stream"
+	titleKey   = "TAG:title"
+)
 
 // A listing gathers ffprobe's default output: sections of key=value lines, the
 // packets first and then the streams and the format.
@@ -46,7 +49,8 @@ func parse(r io.Reader, src raw.Source) (*demux.File, error) {
 	lines := bufio.NewScanner(r)
 	lines.Buffer(nil, 1<<20)
 	for lines.Scan() {
-		if key, value, ok := bytes.Cut(lines.Bytes(), []byte("=")); ok {
+		key, value, ok := bytes.Cut(lines.Bytes(), []byte("="))
+		if ok {
 			l.fields.set(key, value)
 		} else if end := ends[string(key)]; end != nil {
 			if err := end(); err != nil {
@@ -55,7 +59,7 @@ func parse(r io.Reader, src raw.Source) (*demux.File, error) {
 			l.fields.reset()
 		}
 		// The title comes last, and may hold lines that look like anything.
-		if _, done := l.fields["TAG:title"]; done {
+		if string(key) == titleKey {
 			_, err := io.Copy(io.Discard, r)
 			return l.file, errors.Join(err, l.format())
 		}
@@ -78,13 +82,8 @@ func (l *listing) declared(key string) (*demux.Stream, error) {
 		}
 	}
 	s := l.file.Streams[index]
-	switch string(l.fields["codec_type"]) {
-	case "video":
-		s.Kind = demux.Video
-	case "audio":
-		s.Kind = demux.Audio
-	case "subtitle":
-		s.Kind = demux.Subtitles
+	if kind, ok := kinds[string(l.fields.text("codec_type"))]; ok && s.Kind == demux.Data {
+		s.Kind = kind
 	}
 	return s, nil
 }
@@ -102,7 +101,7 @@ func (l *listing) packet() error {
 		return fmt.Errorf("ffprobe gives no usable size for frame %d", s.Len())
 	}
 	p := demux.Packet{Size: uint32(size), DTS: l.fields.number("dts"), PTS: l.fields.number("pts")}
-	if bytes.HasPrefix(l.fields["flags"], []byte("K")) {
+	if bytes.HasPrefix(l.fields.text("flags"), []byte("K")) {
 		p.Type = 'I'
 	}
 	clock, untimed := l.clocks[s]
@@ -118,11 +117,11 @@ func (l *listing) stream() error {
 	if err != nil {
 		return err
 	}
-	codec := string(l.fields["codec_name"])
+	codec := string(l.fields.text("codec_name"))
 	if slices.Contains(textCodecs, codec) {
 		return errNotVideo
 	}
-	if l.fields.number("DISPOSITION:attached_pic") == 1 {
+	if l.fields.number("DISPOSITION:attached_pic") == 1 && s.Len() <= 1 {
 		s.Kind = demux.Cover
 	}
 	if s.Kind == demux.Video && codec != "unknown" {
@@ -141,7 +140,7 @@ func (l *listing) stream() error {
 }
 
 func (l *listing) format() error {
-	name, _, _ := strings.Cut(string(l.fields["format_name"]), ",")
+	name, _, _ := strings.Cut(string(l.fields.text("format_name")), ",")
 	if name == "image2" || strings.HasSuffix(name, "_pipe") {
 		if !slices.ContainsFunc(l.file.Streams, func(s *demux.Stream) bool { return s.Len() > 1 }) {
 			return errors.New("a still picture, not a video")
@@ -152,47 +151,12 @@ func (l *listing) format() error {
 	} else {
 		name = strings.ToUpper(demux.Printable(name))
 	}
-	l.file.Container, l.file.Title = name, string(l.fields["TAG:title"])
+	l.file.Container, l.file.Title = name, string(l.fields.text(titleKey))
 	if name == bareStream {
-		l.file.Warnf("A bare stream has no times: the frame rate is its header's, or else 25; --fps overrides it.")
+		l.file.Warnf("a bare stream has no times: the frame rate is its header's, or else 25; --fps overrides it")
 	}
 	for _, s := range l.file.Streams {
 		s.Broadcast = name == "MPEG-PS" || name == "MPEG-TS"
 	}
 	return nil
-}
-
-// A section holds the fields of one packet, stream or format. Its values are
-// emptied and written over, so that a packet costs no new ones.
-type section map[string][]byte
-
-func (s section) set(key, value []byte) {
-	const mostKeys = 64
-	if old, ok := s[string(key)]; ok || len(s) < mostKeys {
-		s[string(key)] = append(old[:0], value...)
-	}
-}
-
-func (s section) reset() {
-	for key, value := range s {
-		s[key] = value[:0]
-	}
-}
-
-// number returns a field's value, or demux.NoTime, which is negative, for "N/A".
-func (s section) number(key string) int64 {
-	n, err := strconv.ParseInt(string(s[key]), 10, 64)
-	if err != nil {
-		return demux.NoTime
-	}
-	return n
-}
-
-// ratio returns a field such as "30000/1001", or zero unless it is positive.
-func (s section) ratio(key string) unit.FrameRate {
-	var r unit.FrameRate
-	if _, err := fmt.Sscanf(string(s[key]), "%d/%d", &r.Num, &r.Den); err != nil || r.Num <= 0 || r.Den <= 0 {
-		return unit.FrameRate{}
-	}
-	return r
 }

@@ -65,14 +65,10 @@ func (r *reader) block(e element) (block, error) {
 	if width <= 0 || min(left, int64(len(h))) < int64(width+afterNumber) {
 		return block{}, r.broken(e, "a block has no header")
 	}
-	if len(r.file.Streams) == 0 {
-		return block{}, r.broken(e, "a block comes before the list of tracks")
-	}
 	t := r.tracks[number]
 	if t == nil || !t.Wanted() {
 		return block{}, r.skip(e)
 	}
-	r.started = true
 	b := block{track: t, time: r.clusterTime, key: h[width+2]&keyFrame != 0}
 	if b.time != demux.NoTime {
 		b.time += int64(int16(bigEndian(h[width : width+2])))

@@ -60,6 +60,7 @@ func (r *reader) next(limit int64) (element, error) {
 	size, sizeWidth := vint(b[max(0, idWidth):])
 	switch {
 	case idWidth < 0 || idWidth > widestID || sizeWidth < 0:
+		r.in.Take(1) // or the search for a cluster could stop here again
 		return e, flaw{e.start, "no element starts here"}
 	case sizeWidth == 0:
 		r.in.Take(len(b))

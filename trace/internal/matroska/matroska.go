@@ -45,15 +45,16 @@ func Recognise(head []byte) bool {
 }
 
 type reader struct {
-	in     *demux.Input
-	file   *demux.File
-	tracks map[uint64]*track
+	in       *demux.Input
+	file     *demux.File
+	tracks   map[uint64]*track
+	seekable bool
 
 	scale       int64 // nanoseconds in a tick
 	segmentEnd  int64
 	clusterEnd  int64
 	clusterTime int64 // demux.NoTime until the cluster states it
-	started     bool  // a block has been read
+	scaled      bool  // the scale has been stated
 	frames      []int64
 	inflater    inflater
 }
@@ -62,7 +63,7 @@ type reader struct {
 func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	r := &reader{
 		in: demux.NewInput(ctx, src), file: demux.NewFile("Matroska", src.Stream),
-		tracks: map[uint64]*track{}, scale: defaultScale, clusterTime: demux.NoTime,
+		tracks: map[uint64]*track{}, scale: defaultScale, clusterTime: demux.NoTime, seekable: src.At != nil,
 	}
 	err := r.walk()
 	if r.in.Err() != nil {
@@ -127,6 +128,9 @@ func (r *reader) element() error {
 		return r.children(e, r.trackEntry)
 	case idCluster:
 		r.clusterEnd, r.clusterTime = e.end, demux.NoTime
+		if len(r.tracks) == 0 {
+			return r.findLateTracks(e)
+		}
 		return nil
 	case idTimestamp:
 		r.clusterTime = r.number(e)
@@ -136,6 +140,29 @@ func (r *reader) element() error {
 		return r.blockGroup(e)
 	}
 	return r.skip(e)
+}
+
+// findLateTracks looks beyond the clusters for the list of tracks, which an
+// editor moves there when it outgrows its place.
+func (r *reader) findLateTracks(cluster element) error {
+	if !r.seekable {
+		return errors.New("the list of tracks does not come before the frames, so this cannot be read from a pipe")
+	}
+	back := r.in.Offset()
+	var err error
+	for e := cluster; err == nil && len(r.tracks) == 0; {
+		if err = r.skip(e); err == nil {
+			e, err = r.next(noEnd)
+		}
+		if err == nil && e.id == idTracks {
+			err = r.children(e, r.trackEntry)
+		}
+	}
+	if len(r.tracks) == 0 {
+		return errors.New("the list of tracks is missing or damaged")
+	}
+	r.in.MoveTo(back)
+	return nil
 }
 
 func (r *reader) header(e element) error {
@@ -154,10 +181,10 @@ func (r *reader) info(e element) error {
 		if scale == 0 {
 			return flaw{e.start, "the timestamp scale is 0"}
 		}
-		if r.started && scale != r.scale {
+		if r.scaled && scale != r.scale {
 			return fmt.Errorf("byte %d: files with different timestamp scales were joined", e.start)
 		}
-		r.scale = scale
+		r.scale, r.scaled = scale, true
 	}
 	return nil
 }

@@ -36,6 +36,7 @@ type reader struct {
 	file    *demux.File
 	tracks  map[uint32]*track
 	indexed bool // a moov has been found
+	picture bool // the brand is that of a still picture
 }
 
 // Read reads the MP4 file in src.
@@ -52,6 +53,8 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	switch {
 	case r.in.Err() != nil:
 		return nil, r.in.Err()
+	case !r.indexed && r.picture:
+		return nil, errors.New("a still picture (HEIF or AVIF), not a video")
 	case !r.indexed && (err == nil || errors.Is(err, errCut)):
 		return nil, errors.New("this MP4 has no index (moov box): it is cut off, or its recording never finished")
 	case errors.Is(err, errCut):
@@ -62,8 +65,8 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 		return nil, err
 	}
 	for _, t := range r.tracks {
-		if t.hidden > 0 && t.Wanted() {
-			r.file.Warnf("An edit list hides the first %s; hidden frames are still sent, so they count.", demux.Count(t.hidden, "frame"))
+		if t.hidden > 0 && t.Wanted() && t.Len() > 1 {
+			r.file.Warnf("an edit list hides the first %s; hidden frames are still sent, so they count", demux.Count(t.hidden, "frame"))
 		}
 	}
 	return r.file, nil
@@ -106,8 +109,12 @@ func (r *reader) complete() bool {
 func (r *reader) top(b box) error {
 	switch {
 	case b.is("ftyp") && !r.indexed:
-		if f := r.fields(b); f.name() == "qt  " {
+		f := r.fields(b)
+		switch f.name() {
+		case "qt  ":
 			r.file.Container = "MOV"
+		case "avif", "heic", "heix", "mif1":
+			r.picture = true
 		}
 	case b.is("moov") && r.complete():
 		return b.flawf("a second movie starts, and only fragmented ones can be joined")

@@ -63,6 +63,7 @@ var plainCases = []cliptest.Case{
 	{Name: "cut in the media", Data: indexFirst()[:len(indexFirst())-6], Sizes: []int{9, 8, 7, 6}, Warns: []string{"cut off at byte"}},
 	{Name: "cut in the tags", Data: plain(three, boxOf("udta", mdat(20)))[:len(plain(three))+12], Sizes: sizes3, Warns: []string{"cut off"}},
 	{Name: "no index", Data: plain(three)[:80], Err: "no index (moov box)"},
+	{Name: "a picture", Data: append(boxOf("ftyp", []byte("avif")), mdat(9)...), Err: "a still picture"},
 	{Name: "audio only", Data: plain(trak(1, "soun", nil)), Err: "audio only"},
 	{Name: "count larger than its box", Data: plain(video(boxOf("stsz", words(0, 0, 1<<30)), oneChunk(3))), Err: "box stsz at byte 292: it is too short for its 1073741824 entries"},
 	{Name: "too many frames", Data: plain(video(boxOf("stsz", words(0, 1, 1<<30)), oneChunk(3))), Err: "more than the limit of 50000000"},

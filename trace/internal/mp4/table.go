@@ -33,10 +33,7 @@ func (r *reader) table(b box, skip, bitsPerRow int) (table, error) {
 	if end > r.src.Size {
 		return t, errCut
 	}
-	src := r.src
-	src.Size, src.Progress = end, func(int64) {} // tables are read side by side, so progress would go to and fro
-	t.in = demux.NewInput(r.ctx, src)
-	t.in.MoveTo(first)
+	t.in = r.in.Section(first, end)
 	return t, nil
 }
 

@@ -9,6 +9,7 @@ package mpegts
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 
 	"github.com/vbrtui/vbrtui/trace/internal/demux"
@@ -51,7 +52,7 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 		r.file.Container = "M2TS"
 	}
 	if packets.gaps > 0 {
-		r.file.Warnf("Sync is lost at %s, first at byte %d; frames there may be wrong or missing.",
+		r.file.Warnf("sync is lost at %s, first at byte %d; frames there may be wrong or missing",
 			demux.Count(packets.gaps, "place"), packets.firstGap)
 	}
 	if packets.cut {
@@ -80,7 +81,7 @@ func (r *reader) survey(ctx context.Context, src raw.Source) (raw.Source, error)
 		}
 		return io.EOF
 	})
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return src, err
 	}
 	r.surveying = false

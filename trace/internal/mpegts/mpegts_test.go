@@ -2,10 +2,9 @@ package mpegts
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"github.com/vbrtui/vbrtui/trace/internal/cliptest"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -45,20 +44,20 @@ var cases = []cliptest.Case{
 	{Name: "a damaged table", Data: altered(2, 2, packetSize-9, 0x04), Sizes: sizes, Format: "MPEG-TS (H.264)"},
 	{
 		Name: "junk between packets", Data: slices.Concat(clip[:5*packetSize], bytes.Repeat([]byte("xxG"), 2000), clip[5*packetSize:]),
-		Sizes: sizes, Warns: []string{"Sync is lost at 1 place, first at byte 940"},
+		Sizes: sizes, Warns: []string{"sync is lost at 1 place, first at byte 940"},
 	},
 	{
 		Name: "bytes dropped from a packet", Data: slices.Concat(clip[:5*packetSize-50], clip[5*packetSize:]),
-		Sizes: sizes, Warns: []string{"Sync is lost at 1 place"},
+		Sizes: sizes, Warns: []string{"sync is lost at 1 place"},
 	},
 	{
 		Name: "a packet lost", Data: slices.Concat(clip[:4*packetSize], clip[5*packetSize:]),
-		Sizes: []int{500 - 184, 200, 50, 400}, Warns: []string{"Packets are missing at 1 place"},
+		Sizes: []int{500 - 184, 200, 50, 400}, Warns: []string{"packets are missing at 1 place"},
 	},
 	{Name: "a packet sent twice", Data: slices.Concat(clip[:4*packetSize], clip[3*packetSize:]), Sizes: sizes},
 	{
 		Name: "several pictures in a PES packet", Data: program(0x1B).pes(videoPID, 0, gop[:3]...).pes(videoPID, 10800, gop[3]).bytes(),
-		Sizes: sizes, Times: even, Types: "IPBP", Warns: []string{"No usable time is given for 2 frames"},
+		Sizes: sizes, Times: even, Types: "IPBP", Warns: []string{"no usable time is given for 2 frames"},
 	},
 	{
 		Name:  "a picture in several PES packets",
@@ -94,7 +93,7 @@ var cases = []cliptest.Case{
 	{
 		Name:  "several programs",
 		Data:  program(0x1B, 0x0F, 0x1B).pes(videoPID+2, 0, gop[1]).pes(videoPID+2, 1, gop[2]).pictures(0, gop...).bytes(),
-		Sizes: sizes, Warns: []string{"Using video stream 0, H.264; --stream N reads another (stream 2, H.264)"},
+		Sizes: sizes, Warns: []string{"using video stream 0, H.264; --stream N reads another (stream 2, H.264)"},
 	},
 	{
 		Name: "the last program", Stream: 3, Sizes: []int{200, 50},
@@ -123,19 +122,22 @@ func TestCRCGivesTheCatalogueCheckValue(t *testing.T) {
 }
 
 func TestPicturesDoNotDependOnHowTheyArePacked(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
-		want := rapid.SliceOfN(rapid.OneOf(rapid.IntRange(24, 200), rapid.IntRange(batch-200, batch+200)), 1, 8).Draw(rt, "sizes")
+	random := rand.New(rand.NewPCG(1, 2))
+	// The second picture starts at each offset around the end of the first batch.
+	for first := batch - 30; first < batch+30; first++ {
+		want := []int{first, 24 + random.IntN(200), 24, 24 + random.IntN(batch)}
 		var stream []byte
 		for _, size := range want {
 			stream = append(stream, avc('P', size)...)
 		}
 		m := program(0x1B)
-		for part := range slices.Chunk(stream, rapid.IntRange(1, 600).Draw(rt, "PES size")) {
+		pesSize := []int{16, 24 + random.IntN(600)}[first%2]
+		for part := range slices.Chunk(stream, pesSize) {
 			m.pes(videoPID, noStamp, part)
 		}
 		got, err := read.Frames(t, m.bytes(), -1)
 		if err != nil || !slices.Equal(cliptest.Bytes(got.Sizes), want) {
-			rt.Fatalf("got %v, %v", got, err)
+			t.Fatalf("%v in PES packets of %d: got %v, %v", want, pesSize, got, err)
 		}
-	})
+	}
 }

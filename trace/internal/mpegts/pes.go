@@ -166,13 +166,13 @@ func (e *elementary) finish(cut bool, size int64) error {
 	default:
 		// One whole picture in 184 fills its last packet exactly.
 		whole = true
-		e.file.Warnf("The file may be cut off: nothing marks the end of its last frame, which is kept.")
+		e.file.Warnf("the file may be cut off: nothing marks the end of its last frame, which is kept")
 	}
 	if e.scrambled {
 		e.file.Damagedf("stream %s is scrambled, and scrambled frames cannot be read", e.Stream)
 	}
 	if e.breaks > 0 {
-		e.file.Warnf("Packets are missing at %s; frames there are too small or missing.", demux.Count(e.breaks, "place"))
+		e.file.Warnf("packets are missing at %s; frames there are too small or missing", demux.Count(e.breaks, "place"))
 	}
 	return e.pictures.flush(whole)
 }

@@ -26,7 +26,8 @@ type splitter struct {
 	buf    []byte
 	base   int64   // the offset of buf in the elementary stream
 	next   int     // where in buf the search goes on
-	stamps []stamp // PES headers that no picture has yet claimed or passed
+	stamps []stamp // PES headers in and just before buf
+	used   int     // how many of them a picture has claimed or passed
 
 	start   int64 // the offset of the current picture
 	picture picture
@@ -50,7 +51,7 @@ type picture struct {
 // begin marks the start of a PES packet.
 func (s *splitter) begin(p demux.Packet) {
 	offset := s.base + int64(len(s.buf))
-	if n := len(s.stamps); n > 0 && s.stamps[n-1].offset == offset {
+	if n := len(s.stamps); n > s.used && s.stamps[n-1].offset == offset {
 		s.stamps = s.stamps[:n-1] // that packet was empty
 	}
 	s.stamps = append(s.stamps, stamp{offset, p})
@@ -97,7 +98,7 @@ func (s *splitter) search(end int) error {
 	s.buf = append(s.buf[:0], s.buf[passed:]...)
 	s.base, s.next = s.base+int64(passed), end-passed
 	// Of the stamps behind, only the last can still be claimed.
-	s.stamps = append(s.stamps[:0], s.stamps[max(0, s.stampsUpTo(s.base)-1):]...)
+	s.stamps, s.used = append(s.stamps[:0], s.stamps[max(s.used, s.stampsUpTo(s.base)-1):]...), 0
 	return nil
 }
 
@@ -159,15 +160,15 @@ func (s *splitter) claim(offset int64) {
 		return
 	}
 	p.stamped, p.DTS, p.PTS = true, demux.NoTime, demux.NoTime
-	if n := s.stampsUpTo(offset); n > 0 {
-		st := s.stamps[n-1]
+	if n := s.stampsUpTo(offset); n > s.used {
+		st := &s.stamps[n-1]
 		p.DTS, p.PTS, p.Spliced = st.DTS, st.PTS, st.Spliced
-		s.stamps = append(s.stamps[:0], s.stamps[n:]...)
+		s.used = n
 	}
 }
 
 func (s *splitter) stampsUpTo(offset int64) int {
-	n := 0
+	n := s.used
 	for n < len(s.stamps) && s.stamps[n].offset <= offset {
 		n++
 	}

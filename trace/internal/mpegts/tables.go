@@ -108,7 +108,10 @@ func (r *reader) parsePMT(section []byte) error {
 	if section[0] != pmtTable || len(section) < sectionHeader+4 {
 		return nil
 	}
-	r.programs[int(binary.BigEndian.Uint16(section[3:]))] = true
+	program := int(binary.BigEndian.Uint16(section[3:]))
+	if _, listed := r.programs[program]; listed {
+		r.programs[program] = true
+	}
 	b := section[sectionHeader+4:]
 	b = b[min(len(b), length(section[sectionHeader+2:])):]
 	for len(b) >= 5 {

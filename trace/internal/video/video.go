@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"sync/atomic"
 
 	"github.com/vbrtui/vbrtui/trace/internal/demux"
 	"github.com/vbrtui/vbrtui/trace/internal/external"
@@ -43,9 +44,10 @@ func readerFor(head []byte) reader {
 // Read returns one video stream of src. An error names the place and the cause,
 // but not the file.
 func Read(ctx context.Context, src raw.Source) (*raw.Frames, error) {
-	buffered := bufio.NewReaderSize(src.Reader, demux.BlockSize)
+	stream := &cutReader{r: src.Reader}
+	buffered := bufio.NewReaderSize(stream, demux.BlockSize)
 	head, err := buffered.Peek(demux.BlockSize)
-	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	src.Reader = buffered
@@ -57,5 +59,24 @@ func Read(ctx context.Context, src raw.Source) (*raw.Frames, error) {
 	if err != nil {
 		return nil, err
 	}
+	if stream.cut.Load() {
+		file.Damagedf("the compressed file is cut off")
+	}
 	return file.Frames()
+}
+
+// A cutReader ends quietly where compressed data is cut off, since the frames
+// before that are sound.
+type cutReader struct {
+	r   io.Reader
+	cut atomic.Bool // ffprobe is fed from another goroutine
+}
+
+func (c *cutReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		c.cut.Store(true)
+		err = io.EOF
+	}
+	return n, err
 }
