@@ -162,8 +162,10 @@ func TestFFprobeOfOtherVersionsAndInDamage(t *testing.T) {
 	checkReadings(t, trace.Options{}, []reading{
 		{"old names", `{"frames":[{"media_type":"video","pkt_pts_time":"0.0","pkt_size":"900","pict_type":"I"},{"media_type":"video","pkt_pts_time":"0.1","pkt_size":"120","pict_type":"P"},]}`, "I900 P120 @10", ""},
 		{"old packets", "packet,video,0,0,0.000000,N/A,N/A,1,0.100000,N/A,N/A,900,48,K\npacket,video,0,1,0.100000,N/A,N/A,1,0.100000,N/A,N/A,120,948,_\n", "I900 P120 @10", "t"},
-		{"old frames", "frame,video,1,0,0.000000,0,0.000000,1,0.100000,48,900,64,48,yuv420p,1:1,I,0,0\nframe,audio,1,0,0.000000,0,0.000000,9,0.020000,948,300,fltp,1024,2\nframe,video,0,1,0.100000,1,0.100000,1,0.100000,1248,120,64,48,yuv420p,1:1,P,1,0\n", "I900 P120 @10", ""},
+		{"old frames", "frame,video,1,0,0.000000,0,0.000000,0,0.000000,1,0.100000,48,900,64,48,yuv420p,1:1,I,0,0\nframe,audio,1,0,0.000000,0,0.000000,9,0.020000,948,300,fltp,1024,2\nframe,video,0,1,0.100000,1,0.100000,1,0.100000,1,0.100000,1248,120,64,48,yuv420p,1:1,P,1,0\n", "I900 P120 @10", ""},
 		{"new frames", "frame,video,0,1,0,0.000000,0,0.000000,0,0.000000,1,0.100000,48,900,64,48,0,0,0,0,yuv420p,1:1,I,0,0,\nframe,video,0,0,1,0.100000,N/A,N/A,1,0.100000,1,0.100000,948,120,64,48,0,0,0,0,yuv420p,1:1,P,0,0\n", "I900 P120 @10", ""},
+		{"through a spreadsheet", "packet;video;0;0;0;0;0;1;0,1;900;48;K_\npacket;audio;1;0;0;0;0;1;0,02;300;948;K_\npacket;video;0;1;0,1;1;0,1;1;0,1;120;1248;__\n", "I900 P120 @10", "t"},
+		{"sexagesimal", "packet|dts_time=0:00:-0.100000|size=900 byte\npacket|dts_time=0:00:00.000000|size=1.5 Kibyte\n", "900 1536 @10", ""},
 		{"side data run on", "packet,0.000000,900,K__side_data,\n\npacket,0.100000,120,___side_data,\n", "I900 P120 @10", "t"},
 		{"trailing commas", "900,\n120\n450\n", "900 120 450 @25", "ru"},
 		{"a value a line", "0.000000\n900\nI\n0.100000\n120\nP\n", "I900 P120 @10", ""},

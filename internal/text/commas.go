@@ -103,7 +103,7 @@ func (s sample) marks(separator byte) (d Dialect, sure bool) {
 			field = withoutUnit(field)
 			byPoint, pointOK := Dialect{}.Number(field)
 			byComma, commaOK := Dialect{DecimalComma: true}.Number(field)
-			switch n, _ := Digits(field); {
+			switch {
 			case pointOK && !commaOK:
 				points++
 			case commaOK && !pointOK:
@@ -113,7 +113,7 @@ func (s sample) marks(separator byte) (d Dialect, sure bool) {
 				eitherComma++
 			case byPoint != byComma:
 				eitherPoint++
-			case n > 9999:
+			case byPoint.Digits > 9999: // with no separator, or with spaces
 				ungrouped++
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"iter"
+	"slices"
 	"unicode"
 )
 
@@ -77,7 +78,11 @@ func (s sample) separator() (separator byte, sure bool) {
 	}
 	best, bestScore := Blanks, 0
 	for _, candidate := range []byte{';', '|', '\t', Blanks, ','} {
-		if score := s.score(candidate); score > bestScore {
+		score := s.score(candidate)
+		if candidate == Blanks {
+			score -= (score + 2) / 8 // a space inside a cell or two proves nothing
+		}
+		if score > bestScore {
 			best, bestScore = candidate, score
 		}
 	}
@@ -89,7 +94,7 @@ func (s sample) separator() (separator byte, sure bool) {
 
 // score counts, over the rows that separator divides, the fields that are
 // numbers. A comma gains nothing by cutting in two what another separator
-// leaves as one number, since the pieces around that separator are no numbers.
+// leaves as one number, and blanks lose by leaving other separators uncut.
 func (s sample) score(separator byte) (score int) {
 	const enough = 500
 	if separator != Blanks && bytes.IndexByte(s.text, separator) < 0 {
@@ -102,25 +107,20 @@ func (s sample) score(separator byte) (score int) {
 			break
 		}
 		fields = Dialect{Separator: separator}.Split(fields, row)
-		if len(fields) < 2 && (separator == Blanks || len(fields) == 0 || !bytes.HasSuffix(bytes.TrimRight(row, ` "`), []byte{separator})) {
-			continue
-		}
-		if separator == ',' && allValues(row) {
+		trailing := separator != Blanks && separator != '\t' && bytes.HasSuffix(bytes.TrimRight(row, ` "`), []byte{separator})
+		if len(fields) < 2 && !trailing || separator == ',' && allValues(row) {
 			continue
 		}
 		for _, field := range fields {
-			if isNumber(withoutUnit(field)) && (separator != '\t' || !spacedPair(field, fields)) {
+			switch {
+			case isNumber(withoutUnit(field)):
 				score++
+			case separator == Blanks && bytes.ContainsAny(field, ",;|"):
+				score--
 			}
 		}
 	}
 	return score
-}
-
-// spacedPair reports whether field, though it reads as one number such as
-// "12 609", is all that its row holds.
-func spacedPair(field []byte, row [][]byte) bool {
-	return len(row) == 1 && bytes.IndexByte(field, ' ') >= 0
 }
 
 // allValues reports whether a separator stronger than the comma cuts row into
@@ -168,42 +168,24 @@ func (s sample) hasNumber() bool {
 }
 
 // tabsOnlyAlign reports whether doubled tabs are there for the eye, and not
-// around an empty cell. In that case no row has a value in the gap.
+// around empty cells: every row has as many values, and no heading names the gaps.
 func (s sample) tabsOnlyAlign() bool {
 	var fields [][]byte
-	var filled []bool
-	var heading int // how many fields the last row before the numbers has
-	widths := map[int]bool{}
+	var heading, widest, values int
 	for _, row := range s.rows() {
 		fields = Dialect{Separator: '\t'}.Split(fields, row)
-		values := 0
-		for _, field := range fields {
-			if isNumber(field) {
-				values = len(fields)
-			}
-		}
-		if values == 0 {
-			if filled == nil {
+		if !slices.ContainsFunc(fields, isNumber) {
+			if widest == 0 {
 				heading = len(fields)
 			}
 			continue
 		}
-		for i, field := range fields {
-			if i == len(filled) {
-				filled = append(filled, false)
-			}
-			if len(field) > 0 {
-				filled[i] = true
-			} else {
-				values--
-			}
+		width := len(fields)
+		filled := len(slices.DeleteFunc(fields, func(f []byte) bool { return len(f) == 0 }))
+		if widest > 0 && filled != values {
+			return false
 		}
-		widths[values] = true
+		widest, values = max(widest, width), filled
 	}
-	for width := range widths {
-		if len(widths) == 1 && width < len(filled) {
-			return heading != len(filled)
-		}
-	}
-	return false
+	return values < widest && heading < widest
 }

@@ -91,8 +91,12 @@ func Time(d text.Dialect, field []byte, u TimeUnit) (unit.Ticks, error) {
 	return 0, fmt.Errorf("the time %s is too large", text.Quote(field))
 }
 
-// clockTime reads H:MM:SS.fraction as seconds.
+// clockTime reads H:MM:SS.fraction as seconds. ffprobe puts the sign of a
+// small negative time before the seconds.
 func clockTime(d text.Dialect, field []byte) (text.Decimal, bool) {
+	if bytes.IndexByte(field, '\\') >= 0 {
+		field = bytes.ReplaceAll(field, []byte(`\`), nil) // ffprobe's INI form escapes colons
+	}
 	field, negative := bytes.CutPrefix(field, []byte("-"))
 	h, rest, _ := bytes.Cut(field, []byte(":"))
 	m, s, _ := bytes.Cut(rest, []byte(":"))
@@ -102,14 +106,14 @@ func clockTime(d text.Dialect, field []byte) (text.Decimal, bool) {
 		return text.Decimal{}, false
 	}
 	seconds, ok := d.Number(s)
-	if !ok || seconds.Float() >= 61 {
+	if !ok || math.Abs(seconds.Float()) >= 61 {
 		return text.Decimal{}, false
 	}
 	ns, _ := seconds.Scaled(9)
 	if ns += (hours*60 + minutes) * 60e9; negative {
 		ns = -ns
 	}
-	return text.Decimal{Digits: ns, Exp: -9}, seconds.Digits >= 0
+	return text.Decimal{Digits: ns, Exp: -9}, true
 }
 
 // InSeconds returns how long n of the unit are.

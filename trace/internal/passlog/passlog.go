@@ -19,7 +19,7 @@ import (
 
 var (
 	opening  = regexp.MustCompile(`(?i)^(?:\s*#.*\n)*\s*in:\d+ out:\d+ type:`)
-	rate     = regexp.MustCompile(`\bfps=(\S+)`)
+	rate     = regexp.MustCompile(`\bfps=([\d./]+)`)
 	timebase = regexp.MustCompile(`\btimebase=([1-9]\d{0,9})/([1-9]\d{0,9})\b`)
 )
 

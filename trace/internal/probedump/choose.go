@@ -68,10 +68,7 @@ func names(streams []*stream) string {
 	const most = 8
 	var all []string
 	for _, s := range streams[:min(most, len(streams))] {
-		media := "of unknown kind"
-		if slices.Contains([]string{"video", "audio", "subtitle", "data", "attachment"}, s.media) {
-			media = s.media
-		}
+		media := cmp.Or(s.media, "unknown")
 		if s.index >= 0 {
 			media = "stream " + strconv.Itoa(s.index) + " (" + media + ")"
 		}

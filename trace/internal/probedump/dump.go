@@ -7,10 +7,12 @@
 package probedump
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/internal/cell"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 	"github.com/vbrtui/vbrtui/trace/internal/record"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -63,14 +65,19 @@ func (d *Dump) Add(r *record.Record) error {
 }
 
 func (d *Dump) streamOf(f *fields, kind recordKind) (*stream, error) {
-	index := unnumbered
+	index, media := unnumbered, mediumOf(f.media)
+	if media == "" && !cell.IsMissing(f.media) {
+		if media = "unknown"; string(f.media) != media {
+			return nil, fmt.Errorf("%s is not a kind of stream", text.Quote(f.media))
+		}
+	}
 	if f.stream != nil {
-		n, ok := text.Digits(f.stream)
-		if !ok || n >= maxStreams {
+		n, ok := text.Dialect{}.Number(f.stream)
+		if !ok || !n.IsWhole() || n.Digits < 0 || n.Float() >= maxStreams {
 			return nil, fmt.Errorf("%s is not a stream index below the limit of %d", text.Quote(f.stream), maxStreams)
 		}
-		index = int(n)
-	} else if f.media != nil && string(f.media) != "video" {
+		index = int(n.Float())
+	} else if media != "" && media != "video" {
 		index = notVideo
 	}
 	s := d.streams[index]
@@ -78,9 +85,7 @@ func (d *Dump) streamOf(f *fields, kind recordKind) (*stream, error) {
 		s = &stream{index: index}
 		d.streams[index] = s
 	}
-	if s.media == "" && f.media != nil {
-		s.media = string(f.media)
-	}
+	s.media = cmp.Or(s.media, media)
 	if kind != streamRecord {
 		s.records++
 	}

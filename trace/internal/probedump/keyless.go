@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/cell"
@@ -14,7 +15,7 @@ import (
 // keylessRow matches a row that names its section or its medium, or has a
 // packet's flags. A row of bare numbers could be anyone's, and is left to the
 // table reader.
-var keylessRow = regexp.MustCompile(`(?m)^(?:(?:packet|frame|video|audio)([,|])(?:video|audio|N/A|[-\d]|[IPB]\b|K?_)|[-\d.:N/A]+(?:([,|])[-\d.:N/A]+)*([,|])K_)`)
+var keylessRow = regexp.MustCompile(`(?i)^"?(?:(?:packet|frame|video|audio)"?([,|;\t])[ "]*(?:video|audio|N/A|[-\d]|[IPB]\b|K?_)|[-\d.:N/A]+(?:[,|][-\d.:N/A]+)*([,|])[K_]_)`)
 
 // ReadKeyless reads the forms that print values without their keys: CSV, and
 // the others with nokey=1. The keys follow from the order that ffprobe always
@@ -56,19 +57,31 @@ func (k *keyless) read(lines *text.Lines, source rowSource) error {
 	return lines.Err()
 }
 
+var sizeHeading = regexp.MustCompile(`(?i)size|bit|byte|len`)
+
+// keylessSeparator returns text.Whole unless most rows are ffprobe's. Under a
+// heading that someone has added, they are a table like any other.
 func keylessSeparator(head []byte) byte {
-	if !bytes.ContainsAny(head, ",|") {
+	separator, lead := text.Whole, 0
+	if !bytes.ContainsAny(head, ",|;\t") {
+		return separator
+	}
+	var previous []byte
+	for line := range bytes.Lines(head) {
+		switch m := keylessRow.FindSubmatchIndex(line); {
+		case m != nil && separator == text.Whole && sizeHeading.Match(previous) && !bytes.ContainsAny(previous, "=:"):
+			return text.Whole
+		case m != nil:
+			separator, lead = line[max(m[2], m[4])], lead+1
+		case '0' <= line[0] && line[0] <= '9':
+			lead--
+		}
+		previous = line
+	}
+	if lead <= 0 {
 		return text.Whole
 	}
-	m := keylessRow.FindSubmatchIndex(head)
-	if m == nil {
-		return text.Whole
-	}
-	// Under a heading that someone added, the rows are a table like any other.
-	if before := bytes.TrimSpace(head[:m[0]]); bytes.Contains(bytes.ToLower(before[bytes.LastIndexByte(before, '\n')+1:]), []byte("size")) {
-		return text.Whole
-	}
-	return head[max(m[2], m[6])]
+	return separator
 }
 
 // A rowSource makes rows of lines, which hold a row each or a value each.
@@ -103,47 +116,20 @@ func (s *rowSource) row(line []byte) [][]byte {
 	return s.folded.Values
 }
 
-// periodOf returns after how many lines the shapes of lone values repeat, or 0
-// if they are all alike or not all ffprobe's.
-func periodOf(head []byte) int {
-	const longest, enough = 16, 200
-	var shapes []shape
-	for line := range bytes.Lines(head) {
-		s := shapeOf(text.Trim(line))
-		if s == otherShape {
-			return 0
-		}
-		if shapes = append(shapes, s); len(shapes) == enough {
-			break
-		}
-	}
-	for period := 1; period <= min(longest, len(shapes)/2); period++ {
-		if slices.EqualFunc(shapes[period:], shapes[:len(shapes)-period], func(a, b shape) bool { return a == b || a == absent || b == absent }) {
-			if period == 1 {
-				break
-			}
-			return period
-		}
-	}
-	return 0
-}
-
 // keyless turns rows into records.
 type keyless struct {
 	dump    *Dump
 	column  string
 	layouts map[string][]string // the keys of a partial row, for each section
 	record  record.Record
-	keys    []string
 }
 
 // sectionOf splits the section's name, if any, from a row.
 func sectionOf(row [][]byte) (section string, values [][]byte, ok bool) {
-	switch string(row[0]) {
-	case "packet":
-		return "packet", row[1:], len(row) > 1
-	case "frame":
-		return "frame", row[1:], len(row) > 1
+	for _, section := range [...]string{"packet", "frame"} {
+		if bytes.EqualFold(row[0], []byte(section)) {
+			return section, row[1:], len(row) > 1
+		}
 	}
 	return "", row, shapeOf(row[0]) != otherShape
 }
@@ -157,7 +143,7 @@ func (k *keyless) learn(source rowSource, head []byte) error {
 			continue
 		}
 		section, values, ok := sectionOf(row)
-		if ok && wholeRowKeys(nil, values) != nil {
+		if ok && wholeRowKeys(values) != nil {
 			return nil // then every video row is whole
 		}
 		if ok && !isOtherMedium(values[0]) {
@@ -183,13 +169,12 @@ func (k *keyless) learn(source rowSource, head []byte) error {
 
 func (k *keyless) add(row [][]byte, line int) error {
 	section, values, ok := sectionOf(row)
-	if !ok {
+	if !ok && mediumOf(cell.At(row, 1)) != "video" {
 		return nil
 	}
-	keys := wholeRowKeys(k.keys[:0], values)
+	keys := wholeRowKeys(values)
 	switch {
 	case keys != nil:
-		k.keys = keys
 	case isOtherMedium(values[0]):
 		keys = []string{"codec_type"}
 		if at := slices.Index(k.layouts[section], "stream_index"); at == 1 || len(values) > 8 {
@@ -197,17 +182,23 @@ func (k *keyless) add(row [][]byte, line int) error {
 		}
 		section = "packet"
 	default:
-		if keys = k.layouts[section]; keys == nil && shapeOf(values[0]) == medium {
+		if keys = k.layouts[section]; !ok || keys == nil && (section != "" && len(k.layouts) == 0 || shapeOf(values[0]) == medium) {
 			return text.ErrorAt(line, "this is not a row that ffprobe writes: a field is missing or damaged")
 		}
 	}
 	k.record.Start(section, line)
 	for i, key := range keys {
 		if value := cell.At(values, i); key != "" && value != nil && (key != "pict_type" || shapeOf(value) == picture) {
+			if comma := bytes.IndexByte(value, ','); comma >= 0 && strings.HasSuffix(key, "_time") {
+				value[comma] = '.' // as a spreadsheet saved it
+			}
 			k.record.Add([]byte(key), value)
 		}
 	}
 	return k.dump.Add(&k.record)
 }
 
-func isOtherMedium(value []byte) bool { return shapeOf(value) == medium && string(value) != "video" }
+func isOtherMedium(value []byte) bool {
+	name := mediumOf(value)
+	return name != "" && name != "video"
+}

@@ -1,7 +1,6 @@
 package probedump
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,100 +9,6 @@ import (
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/cell"
 )
-
-// A shape is what one of ffprobe's values looks like.
-type shape int
-
-const (
-	otherShape shape = iota
-	absent
-	integer
-	seconds // always to six decimals
-	medium
-	flags
-	picture
-)
-
-func shapeOf(value []byte) shape {
-	number := bytes.TrimPrefix(value, []byte("-"))
-	if _, ok := text.Digits(number); ok {
-		return integer
-	}
-	if point := len(number) - 7; point > 0 && number[point] == '.' && len(bytes.Trim(number, "0123456789:.")) == 0 {
-		return seconds
-	}
-	switch string(value) {
-	case "N/A":
-		return absent
-	case "video", "audio", "subtitle", "data", "attachment":
-		return medium
-	case "I", "P", "B", "S", "SI", "SP", "BI", "i", "p", "b", "?":
-		return picture
-	}
-	if cell.IsKeyFlags(value) {
-		return flags
-	}
-	return otherShape
-}
-
-// wholeRowKeys appends to keys those of a video row that has every field, and
-// returns nil for any other row. Versions differ in how many pairs of ticks and
-// seconds there are, and in whether a frame gives its stream.
-func wholeRowKeys(keys []string, row [][]byte) []string {
-	if string(row[0]) != "video" {
-		return nil
-	}
-	is := func(i int, want shape) bool {
-		s := shapeOf(cell.At(row, i))
-		return s == want || s == absent
-	}
-	for _, lead := range [][]string{{"stream_index"}, {"stream_index", "key_frame"}} {
-		end := 1 + len(lead)
-		for is(end, integer) && is(end+1, seconds) {
-			end += 2
-		}
-		pairs := (end - 1 - len(lead)) / 2
-		if pairs < 3 || shapeOf(row[len(lead)]) != integer {
-			continue
-		}
-		keys = append(append(keys, "codec_type"), lead...)
-		keys = append(keys, "", "pts_time", "", "dts_time")
-		for len(keys) < end {
-			keys = append(keys, "")
-		}
-		if len(lead) == 1 && shapeOf(cell.At(row, end+2)) == flags {
-			keys[7] = "duration_time"
-			return append(keys, "size", "pos", "flags")
-		}
-		return wholeFrameKeys(keys, row, pairs)
-	}
-	return nil
-}
-
-// wholeFrameKeys finishes the keys of a frame from the end of its times.
-func wholeFrameKeys(keys []string, row [][]byte, pairs int) []string {
-	const sizeToType = 5 // width, height, pixel format and aspect ratio lie between
-	end := len(keys)
-	at := slices.IndexFunc(row, func(v []byte) bool { return shapeOf(v) == picture })
-	if at < end+sizeToType-2 {
-		return nil
-	}
-	if keys[2] != "key_frame" {
-		keys[1] = "key_frame"
-	}
-	keys[end-1] = "duration_time"
-	if pairs > 3 {
-		keys[end-2*pairs+5] = "best_effort_timestamp_time"
-	}
-	// Without pkt_size the fields are width and height, and then perhaps four of cropping.
-	if gap := at - end; gap == sizeToType+1 || gap == sizeToType+5 {
-		keys = append(keys, "pkt_pos", "pkt_size")
-	}
-	for len(keys) < at {
-		keys = append(keys, "")
-	}
-	return append(keys, "pict_type")
-}
 
 // partialRowKeys names the columns of rows made with -show_entries.
 func partialRowKeys(section string, rows [][][]byte, column string) ([]string, error) {

@@ -2,6 +2,7 @@ package probedump
 
 import (
 	"bytes"
+	"fmt"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
@@ -93,7 +94,7 @@ func (s *series) add(f *fields, size []byte, request raw.Request) error {
 		*s = series{sizeless: s.types.Len()}
 	}
 	if sized {
-		bits, _, err := cell.Size(text.Dialect{}, size, cell.Bytes)
+		bits, err := wholeBytes(size)
 		if err != nil {
 			return err
 		}
@@ -113,6 +114,18 @@ func (s *series) add(f *fields, size []byte, request raw.Request) error {
 		return err
 	}
 	return nil
+}
+
+func wholeBytes(size []byte) (unit.Bits, error) {
+	bits, exact, err := cell.Size(text.Dialect{}, size, cell.Bytes)
+	switch {
+	case err != nil:
+		return 0, err
+	case bytes.HasSuffix(size, []byte("byte")): // -pretty rounds to a few digits
+	case !exact || bits%unit.Byte != 0:
+		return 0, fmt.Errorf("the size %s is not a whole number of bytes", text.Quote(size))
+	}
+	return (bits + unit.Byte/2) / unit.Byte * unit.Byte, nil
 }
 
 // addTimes always adds to the lists, so that they stay in step.

@@ -9,7 +9,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 
-var startsJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*([-\d{\["\]]))`)
+var startsJSON = regexp.MustCompile(`^(\s*(#|//|\x60{3}).*\n)*\s*(\{\s*["}]|\[\s*([-\d{\["\]]))`)
 
 // A jsonReader walks JSON without building it. encoding/json's tokens would
 // cost an allocation each, know no line numbers, and refuse the trailing commas
@@ -47,6 +47,9 @@ func readJSON(lines *text.Lines, emit func(*Record) error) error {
 }
 
 func (j *jsonReader) top(c byte) error {
+	if c == '#' || c == '/' || c == '`' {
+		return j.skipLine()
+	}
 	if c != '{' && c != '[' {
 		return j.unexpected(c)
 	}
@@ -56,6 +59,16 @@ func (j *jsonReader) top(c byte) error {
 		return err
 	}
 	return j.emit(&j.record)
+}
+
+// skipLine passes over a comment, or the fence that pasted text comes in.
+func (j *jsonReader) skipLine() error {
+	j.line++
+	_, err := j.in.ReadSlice('\n')
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
 }
 
 // search reads the value that starts with c, looking for arrays.

@@ -90,6 +90,9 @@ func (t *top) fit(names []name, trusted bool) (score int) {
 	separated := trusted && t.dialect.Separator != text.Blanks && len(names) > 1
 	known := 0
 	for i, n := range names[:min(len(names), len(columns))] {
+		if len(n.words) == 0 && len(n.text) > 1 && !slices.ContainsFunc(names, func(n name) bool { return n.role == sizeRole }) {
+			return 0 // a number, so this is more like a row
+		}
 		if n.role == unknownRole {
 			continue
 		}

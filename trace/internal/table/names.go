@@ -37,9 +37,9 @@ var (
 	wordPattern  = regexp.MustCompile(`[kKMG]i?B\b|(?i:[km](?:bits?|bytes?|bps))|\p{Lu}+\p{Ll}*|\p{Ll}+`)
 	perSomething = regexp.MustCompile(`(?i)(/|\bper[ _])\s*s(ec|econd)?\b`)
 
-	sizeWords   = strings.Fields("size sizes length len framesize framesizes framelength pktsize framebits framebytes nbytes nbits größe groesse taille tamaño")
-	timeWords   = strings.Fields("time times timestamp ts t pts dts frametime zeit temps tiempo")
-	fillerWords = strings.Fields("frame frames f pkt packet picture pic video burst coded encoded compressed in of per the display decode send stamp")
+	sizeWords   = strings.Fields("size sizes length len nbytes nbits größe groesse taille tamaño")
+	timeWords   = strings.Fields("time times timestamp ts t pts dts zeit temps tiempo")
+	fillerWords = strings.Fields("is to slice pict frame frames f pkt packet picture pic video burst coded encoded compressed in of per the display decode send stamp")
 
 	// The first role with a word in the name is the name's.
 	roleWords = []struct {
@@ -51,17 +51,17 @@ var (
 			width height latency delay packets fps`)},
 		{durationRole, strings.Fields("duration dur gap interval delta next iat interarrival dt")},
 		{mediumRole, strings.Fields("codec media")},
-		{keyRole, strings.Fields("key keyframe iskey iskeyframe iframe isiframe flag flags")},
-		{typeRole, strings.Fields("type frametype slicetype picttype typ")},
+		{keyRole, strings.Fields("key iframe flag flags")},
+		{typeRole, strings.Fields("type typ")},
 		{timeRole, timeWords},
 		{sizeRole, sizeWords},
 	}
-	indexWords = strings.Fields("frame nframe frameno no nr num number index idx id")
+	indexWords = strings.Fields("frame nframe no nr num number index idx id")
 )
 
 func newName(heading string) name {
 	n := name{text: strings.TrimSpace(heading), plain: true}
-	for _, word := range wordPattern.FindAllString(strings.ReplaceAll(heading, "_", " "), 64) {
+	for _, word := range wordsOf(heading) {
 		lower := strings.ToLower(word)
 		n.words = append(n.words, lower)
 		if u, ok := cell.SizeUnitOf(word); ok {
@@ -74,6 +74,49 @@ func newName(heading string) name {
 	}
 	n.role = n.findRole()
 	return n
+}
+
+// wordsOf cuts a heading at punctuation, at changes of case, and between known
+// words that run together, as in FRAMESIZE.
+func wordsOf(heading string) (words []string) {
+	const most = 64
+	for _, word := range wordPattern.FindAllString(heading, most) {
+		if parts := knownParts(strings.ToLower(word)); len(parts) > 1 {
+			words = append(words, parts...)
+		} else {
+			words = append(words, word)
+		}
+	}
+	return words
+}
+
+var vocabulary = func() map[string]bool {
+	words := slices.Concat(fillerWords, indexWords, strings.Fields("bit bits byte bytes ms sec second seconds"))
+	for _, r := range roleWords {
+		words = append(words, r.words...)
+	}
+	known := map[string]bool{}
+	for _, word := range words {
+		known[word] = len(word) > 1
+	}
+	return known
+}()
+
+// knownParts returns the known words that make up all of word, or nil.
+func knownParts(word string) []string {
+	const longest = 32
+	if vocabulary[word] {
+		return []string{word}
+	}
+	for cut := len(word) - 1; cut > 0 && len(word) <= longest; cut-- {
+		if !vocabulary[word[:cut]] {
+			continue
+		}
+		if rest := knownParts(word[cut:]); rest != nil {
+			return append([]string{word[:cut]}, rest...)
+		}
+	}
+	return nil
 }
 
 func (n name) findRole() role {

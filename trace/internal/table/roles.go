@@ -85,7 +85,7 @@ func (p *picker) types(size int) (column int, keysOnly bool) {
 		case c.Kind == cell.KeyFlags:
 			return true
 		case c.Kind == cell.Number:
-			return c.Binary() && (n.role == keyRole && n.squashed() != "flag" || n.role != otherRole && marksLargeFrames(c, p.columns[size]))
+			return c.Binary() && (n.role == keyRole && n.squashed() != "flag" || n.role != otherRole && n.role != indexRole && marksLargeFrames(c, p.columns[size]))
 		}
 		return n.role == keyRole && c.Kind != cell.Missing && !n.has("flag", "flags")
 	}), true
@@ -102,7 +102,7 @@ func marksLargeFrames(flags, sizes cell.Column) bool {
 		count[int(flag)]++
 		total[int(flag)] += sizes.Values[k]
 	}
-	return count[1] > 0 && count[1] <= count[0] && total[1]/count[1] > 1.3*total[0]/count[0]
+	return count[1] > 0 && count[1] < count[0] && total[1]/count[1] > 1.3*total[0]/count[0]
 }
 
 // checkRowsAreFrames looks for the marks of tables whose rows are something else.

@@ -133,6 +133,9 @@ func (s *sheet) finish(stated *facts) (*raw.Listing, error) {
 		l.Warnf("left out the summary that begins on line %d", s.footer)
 	}
 	if s.clock.durations {
+		if n := timeline.Missing(l.Times[:max(0, len(l.Times)-1)]); n > 0 {
+			l.Warnf("estimated the missing duration of %s", notation.Plural(n, "frame"))
+		}
 		if err := timeline.Accumulate(l.Times); err != nil {
 			return nil, err
 		}

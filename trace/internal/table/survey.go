@@ -3,12 +3,10 @@ package table
 import (
 	"bytes"
 	"errors"
-	"maps"
 	"regexp"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/text"
-	"github.com/vbrtui/vbrtui/trace/internal/cell"
 )
 
 const (
@@ -33,39 +31,6 @@ type note struct {
 	line    int
 	text    string // without the mark of a comment
 	comment bool
-}
-
-// A sample is the first rows, and what each of their columns holds.
-type sample struct {
-	rows    [][][]byte
-	columns []cell.Column
-}
-
-func newSample(d text.Dialect, rows [][][]byte) sample {
-	width, common := widthOf(rows)
-	if slices.ContainsFunc(rows, func(row [][]byte) bool { return len(row) == width+1 && cell.KindOf(d, row[width]) == cell.Type }) {
-		width++ // only the I frames are marked
-	}
-	if d.Separator == text.Blanks {
-		// In a row that lacks a value, the later ones are under the wrong columns.
-		rows = slices.DeleteFunc(slices.Clone(rows), func(row [][]byte) bool { return len(row) < width-1 || len(row) == width-1 && !common[len(row)] })
-	}
-	return sample{rows, cell.Columns(d, rows, min(maxColumns, width))}
-}
-
-// widthOf returns the widths that are too common to be slips, and the greatest.
-func widthOf(rows [][][]byte) (width int, common map[int]bool) {
-	count, common := map[int]int{}, map[int]bool{}
-	for _, row := range rows {
-		count[len(row)]++
-	}
-	for _, w := range slices.Sorted(maps.Keys(count)) {
-		if common[w] = count[w] > max(1, len(rows)/30); common[w] || count[w] > count[width] {
-			width = w
-		}
-	}
-	common[width] = true
-	return width, common
 }
 
 type surveyed struct {
@@ -137,7 +102,7 @@ func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byt
 // that is like most others, or earlier at damaged rows, which must be reported
 // and not passed over as titles.
 func newTop(d text.Dialect, all []surveyed, usual sample) (*top, error) {
-	first := slices.IndexFunc(all, func(l surveyed) bool { return !l.comment && usual.misfits(d, l.fields) == 0 })
+	first := slices.IndexFunc(all, func(l surveyed) bool { return !l.comment && usual.fits(d, l.fields) })
 	if first < 0 {
 		return nil, noRows(all)
 	}
@@ -163,47 +128,17 @@ func newTop(d text.Dialect, all []surveyed, usual sample) (*top, error) {
 	return t, nil
 }
 
-// misfits counts the fields of a line that are not of their column's kind.
-func (s sample) misfits(d text.Dialect, fields [][]byte) (n int) {
-	numbers := 0
-	for i, c := range s.columns {
-		kind := cell.KindOf(d, cell.At(fields, i))
-		if kind == cell.Number && c.Kind == cell.Number {
-			numbers++
-		}
-		switch {
-		case kind == c.Kind || c.Kind == cell.Word || c.Kind == cell.Missing:
-		case kind != cell.Missing, i >= len(fields) && c.Numeric() && c.Present*2 > len(s.rows):
-			n++
-		}
+// doubtfulTitle returns the line just above the rows if, having a number and
+// stating nothing, it may be a damaged row.
+func (t *top) doubtfulTitle() (note, bool) {
+	if len(t.preamble) == 0 {
+		return note{}, false
 	}
-	if d.Separator == text.Blanks {
-		n += max(0, len(fields)-len(s.columns))
-	}
-	// pandas heads its row numbers with nothing, and an unnamed column with 0.
-	if numbers == 0 || len(fields[0]) == 0 && s.columns[0].Kind == cell.Number && s.columns[0].Counts() {
-		return max(n, 1)
-	}
-	return n
+	last := t.preamble[len(t.preamble)-1]
+	return last, !last.comment && last.line == t.firstLine-1 && loneNumber.MatchString(last.text) && !statement.MatchString(last.text)
 }
 
-var startsLikeANumber = regexp.MustCompile(`(?i)^(?:[-+.]?\d|[-+]?inf(?:inity)?$|nan$|n/a$)`)
-
-// isDamagedRow tells a row with one bad value from a title, given the lines above.
-func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) bool {
-	if s.misfits(d, fields) != 1 || slices.ContainsFunc(fields, func(f []byte) bool { return bytes.EqualFold(f, []byte("fps")) }) {
-		return false
-	}
-	if startsLikeANumber.Match(fields[0]) || s.columns[0].Kind == cell.Type && cell.KindOf(d, fields[0]) == cell.Type {
-		return true
-	}
-	if !hasNumber(d, fields) || len(fields[0]) == 0 || len(fields) != len(s.columns) {
-		return false
-	}
-	return len(fields) > 2 || len(above) > 0 && len(above[len(above)-1].fields) == len(fields) &&
-		slices.ContainsFunc(above[len(above)-1].fields, func(f []byte) bool { return newName(string(f)).role == sizeRole })
-}
-
-func hasNumber(d text.Dialect, fields [][]byte) bool {
-	return slices.ContainsFunc(fields, func(f []byte) bool { return cell.KindOf(d, f) == cell.Number })
-}
+var (
+	loneNumber = regexp.MustCompile(`(?:^|[\s,;|"(])-?\d[\d.]*(?:$|[\s,;|")])`)
+	statement  = regexp.MustCompile(`(?i)[:=\[]|fps|rate|title`)
+)

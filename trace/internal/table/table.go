@@ -39,7 +39,11 @@ func Read(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 	if err := stated.readPreamble(top.preamble); err != nil {
 		return nil, err
 	}
-	if err := s.arrange(d, top.rows, top.names(), &stated); err != nil {
+	names := top.names()
+	if title, ok := top.doubtfulTitle(); ok && names == nil {
+		s.listing.Warnf("took line %d, %s, for a title and not a frame", title.line, text.Quote([]byte(title.text)))
+	}
+	if err := s.arrange(d, top.rows, names, &stated); err != nil {
 		return nil, err
 	}
 	if err := s.readRows(lines, top.firstLine, &stated); err != nil {

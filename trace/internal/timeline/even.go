@@ -3,6 +3,7 @@ package timeline
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -20,10 +21,11 @@ func Even(times []unit.Ticks, ticksPerSecond int64) (unit.FrameRate, bool) {
 		{Num: int64(math.Round(mean * 1000)), Den: 1000},
 	}
 	others := append(convergents(times, ticksPerSecond), unit.FrameRate{Num: ticksPerSecond, Den: int64(times[1])})
+	simple := slices.DeleteFunc(slices.Clone(others), func(r unit.FrameRate) bool { return r.Den > 1000 })
 	for _, try := range []struct {
 		rates     []unit.FrameRate
 		tolerance float64
-	}{{usual, nanosecond}, {usual, microsecond}, {others, nanosecond}} {
+	}{{usual, nanosecond}, {simple, nanosecond}, {usual, microsecond}, {others, nanosecond}} {
 		for _, rate := range try.rates {
 			if rate.Num > 0 && rate.Den > 0 && rate.Den <= finest && fits(times, ticksPerSecond, rate, try.tolerance) {
 				return rate, true

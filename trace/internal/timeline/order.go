@@ -7,6 +7,7 @@ package timeline
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
@@ -147,9 +148,12 @@ func leap(times []unit.Ticks) int {
 }
 
 // Accumulate turns the length of each frame into its start, in place. A length
-// that is missing is taken to be the one before it.
+// that is missing is taken to be the one before it, or else the first.
 func Accumulate(lengths []unit.Ticks) error {
 	var now, length unit.Ticks
+	if first := slices.IndexFunc(lengths, func(t unit.Ticks) bool { return t != raw.NoTime }); first >= 0 {
+		length = lengths[first]
+	}
 	for k, written := range lengths {
 		if written != raw.NoTime {
 			length = written
