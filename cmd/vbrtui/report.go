@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/spf13/pflag"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 func init() {
@@ -36,11 +38,11 @@ func setupReport(fs *pflag.FlagSet) action {
 	dir := &setting[string]{placeholder: "DIR", parse: parseDirectory}
 	fs.VarP(dir, "output", "o", "the directory to write to, which is made if need be")
 	c := comparisonFlags(fs)
-	fs.Lookup("rate").Usage = "a link's rate to play it over, also for scb and margins (default: the least that works)"
-	fs.Lookup("buffer").Usage = "the client's buffer to plan for, also for scb and margins (default: 10 s at the mean rate)"
+	fs.Lookup("rate").Usage = "a link rate to play it at (default: the least that works); also as in compare"
+	fs.Lookup("buffer").Usage = "the client buffer to plan for (default: 10 s at the mean rate); also as in compare"
 	budget := option(fs, "select", "SIZE", "", "the budget at which to list cached frames (default: the last of --cache, or 5%)", notation.ParseBudget)
-	segment := option(fs, "segment", "TIME", "6s", "a playlist's segment length", notation.ParseSpan)
-	minBuffer := option(fs, "min-buffer", "TIME", "2s", "DASH's minBufferTime", notation.ParseSpan)
+	segment := option(fs, "segment", "TIME", "6s", "a playlist's segment length", parseSomeTime)
+	minBuffer := option(fs, "min-buffer", "TIME", "2s", "DASH's minBufferTime", parseSomeTime)
 	in := inputFlags(fs)
 	return func(ctx context.Context, con *console, paths []string) error {
 		if !dir.given {
@@ -72,6 +74,14 @@ func parseDirectory(text string) (string, error) {
 	return text, nil
 }
 
+func parseSomeTime(text string) (unit.Span, error) {
+	span, err := notation.ParseSpan(text)
+	if err == nil && span == (unit.Span{}) {
+		return span, errors.New("it must last some time")
+	}
+	return span, err
+}
+
 // commandLine spells the command that is running, as a shell would take it.
 func commandLine(fs *pflag.FlagSet, paths []string) string {
 	words := []string{"vbrtui", fs.Name()}
@@ -100,11 +110,15 @@ func (r reportRun) write(ctx context.Context) error {
 		folders = bundle.Folders(r.paths)
 	}
 	written := make([]bool, len(r.paths))
+	update, clearBar := r.con.progress("reporting")
+	progress := meanProgress(len(r.paths), update)
 	digests, fault := eachFile(ctx, r.con, r.in, r.paths, func(i int, t *trace.Trace) (bundle.Digest, error) {
-		digest, err := r.writeOne(ctx, r.paths[i], t, folders[i])
+		defer progress(i, 1)
+		digest, err := r.writeOne(ctx, r.paths[i], t, folders[i], func(f float64) { progress(i, f) })
 		written[i] = err == nil
 		return digest, err
 	})
+	clearBar()
 	if len(digests) == 0 {
 		return fault
 	}
@@ -126,17 +140,28 @@ func (r reportRun) write(ctx context.Context) error {
 	return fault
 }
 
-func (r reportRun) writeOne(ctx context.Context, path string, t *trace.Trace, folder string) (bundle.Digest, error) {
+func (r reportRun) writeOne(ctx context.Context, path string, t *trace.Trace, folder string, progress func(float64)) (bundle.Digest, error) {
 	source := bundle.Source{Name: path, Trace: t}
 	if path != "-" {
 		source.Path = path
 	}
-	update, done := r.con.progress("reporting on " + filepath.Base(displayName(path)))
-	defer done()
-	whole, err := bundle.NewReport(ctx, source, r.settings, update)
+	whole, err := bundle.NewReport(ctx, source, r.settings, progress)
 	if err != nil {
 		return bundle.Digest{}, err
 	}
 	whole.Digest.Folder = folder
 	return whole.Digest, whole.Write(ctx, filepath.Join(r.dir, folder), r.paths)
+}
+
+// meanProgress lets n jobs that run side by side share one bar.
+func meanProgress(n int, update func(float64)) func(job int, fraction float64) {
+	var mu sync.Mutex
+	fractions, sum := make([]float64, n), 0.0
+	return func(job int, fraction float64) {
+		mu.Lock()
+		defer mu.Unlock()
+		sum += fraction - fractions[job]
+		fractions[job] = fraction
+		update(sum / float64(n))
+	}
 }

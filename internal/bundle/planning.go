@@ -24,7 +24,7 @@ func (r *reporter) planning(ctx context.Context) error {
 	r.heading(2, "A link with a limited buffer")
 	r.paragraph("Here the sender pauses whenever the client's buffer is full. A larger buffer lets the link be slower, up to a point.")
 	r.table("trade-off", tables.Plan(t, curve...), "the least rate for each buffer")
-	if link.Buffer == 0 {
+	if link.Buffer == 0 || link.Buffer == smoothing.Unlimited {
 		link.Buffer = r.usualBuffer(curve)
 	}
 	least, err := link.Solve(ctx, t, smoothing.Rate)

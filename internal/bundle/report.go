@@ -36,8 +36,8 @@ type Settings struct {
 	Budget notation.Budget
 	Shown  caching.Algorithm
 
-	// Link is the one to plan for; its model is ignored. With no buffer it gets
-	// ten seconds at the mean rate, and with no rate the least that works.
+	// Link is the one to plan for; its model is ignored. With no limit to its
+	// buffer it gets ten seconds at the mean rate, and with no rate the least that works.
 	Link smoothing.Link
 
 	Segment, MinBuffer unit.Span // of a playlist; by default 6 s and 2 s
@@ -86,7 +86,7 @@ func NewReport(ctx context.Context, source Source, settings Settings, progress f
 	r.table("analyze", tables.Analysis([][]report.Cell{digest.row}), "statistics and needs, as from vbrtui analyze")
 	sections := []func(context.Context) error{r.provenance, r.stream, r.delivery, r.planning, r.playlist}
 	for _, section := range sections {
-		if err := cmp.Or(ctx.Err(), section(ctx)); err != nil {
+		if err := cmp.Or(section(ctx), ctx.Err()); err != nil {
 			return Report{}, err
 		}
 	}

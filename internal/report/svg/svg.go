@@ -42,7 +42,7 @@ func Write(w io.Writer, c report.Chart, caption string) error {
 	canvas := vgsvg.New(pageWidth, margin+above+axesHeight+below+margin)
 	page := draw.New(canvas)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	page = draw.Crop(page, margin, -margin, margin, -margin)
 	for i, line := range heading {
 		line.draw(page, vg.Point{X: page.Min.X, Y: page.Max.Y - (vg.Length(i)+0.5)*lineHeight})
