@@ -38,6 +38,7 @@ type settings struct {
 		Sessions      int           `toml:"sessions" min:"1" max:"100000000"`
 		Span          time.Duration `toml:"span" min:"1s" max:"365d"`
 		Zipf          float64       `toml:"zipf" max:"20"`
+		Correlation   float64       `toml:"correlation" max:"1"`
 		Gap           pareto        `toml:"gap"`
 		StopShare     float64       `toml:"stop_share" max:"1"`
 		Stop          pareto        `toml:"stop"`
@@ -111,7 +112,7 @@ func (s *settings) library() workload.Library {
 func (s *settings) audience() workload.Audience {
 	v := &s.Viewers
 	a := workload.Audience{
-		Sessions: v.Sessions, Span: v.Span, Zipf: v.Zipf, Gap: workload.Pareto(v.Gap),
+		Sessions: v.Sessions, Span: v.Span, Zipf: v.Zipf, Correlation: v.Correlation, Gap: workload.Pareto(v.Gap),
 		StopShare: v.StopShare, Stop: workload.Pareto(v.Stop), SeekShare: v.SeekShare, Seek: workload.Pareto(v.Seek),
 	}
 	for _, c := range v.Classes {

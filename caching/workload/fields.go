@@ -82,21 +82,23 @@ func (lr *logReader) version(fields [][]byte) (uint8, error) {
 	return uint8(n/10 - 1), nil
 }
 
+// video returns which of the given videos a row names. If none were given, the
+// number is left for [names] to set.
 func (lr *logReader) video(fields [][]byte) (int32, error) {
 	id := lr.layout[idRole].of(fields)
 	if len(id) == 0 {
 		return 0, misread(idRole, id, "")
 	}
-	if len(lr.options.Videos) == 0 {
-		return lr.ids.number(id), nil
+	if len(lr.known) == 0 {
+		return 0, nil
 	}
-	if video, ok := lr.ids.find(id); ok {
-		return video, nil
+	name := text.String(id)
+	for _, name := range []string{name, path.Base(name)} {
+		if video, ok := lr.known[name]; ok {
+			return video, nil
+		}
 	}
-	if video, ok := lr.ids.find([]byte(path.Base(text.String(id)))); ok {
-		return video, nil
-	}
-	return 0, misread(idRole, id, fmt.Sprintf("the name of a video in the catalogue, such as %q", lr.ids.list[0]))
+	return 0, misread(idRole, id, fmt.Sprintf("the name of a video in the catalogue, such as %q", lr.options.Videos[0].Name))
 }
 
 // A clock remembers how a log writes its times.

@@ -76,7 +76,9 @@ type Audience struct {
 	Sessions int
 	Span     time.Duration // within which they start
 	Zipf     float64       // the exponent of popularity; the first video is the most popular
-	Gap      Pareto        // between sessions of one video, as a share of Span
+
+	Correlation float64 // the share of sessions that follow another of their video; the rest come at random
+	Gap         Pareto  // by how much they follow it, as a share of Span
 
 	StopShare float64 // of sessions, that stop early
 	Stop      Pareto  // the share of the video that those watch
@@ -139,7 +141,11 @@ func (a Audience) arrivals(videos int, seed uint64) []arrival {
 	arrivals := make([]arrival, a.Sessions)
 	for i := range arrivals {
 		v := popularity.Draw(rng)
-		_, latest[v] = math.Modf(latest[v] + a.Gap.draw(rng))
+		gap := rng.Float64()
+		if rng.Float64() < a.Correlation {
+			gap = a.Gap.draw(rng)
+		}
+		_, latest[v] = math.Modf(latest[v] + gap)
 		arrivals[i] = arrival{toMillisecond(latest[v] * a.Span.Seconds()), int32(v)}
 	}
 	return sortedStably(arrivals, func(s *arrival) time.Duration { return s.time })

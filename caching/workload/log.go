@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -37,12 +38,13 @@ type logReader struct {
 	layout  layout
 	notes   []string
 
-	ids, sessions names
-	clock         clock
-	rows          []Request // with the video, and no segment yet
-	stretches     []stretch // for each row, if the log is of videos
-	empty         int       // rows that carried no bytes
-	disordered    bool
+	ids             *names
+	known, sessions map[string]int32 // numbers, by the names of the given videos and of sessions
+	clock           clock
+	rows            []Request // with the video, and no segment yet
+	stretches       []stretch // for each row, if the log is of videos
+	empty           int       // rows that carried no bytes
+	disordered      bool
 }
 
 // ReadLog reads a table with a row for each request. Errors call it name.
@@ -51,7 +53,7 @@ type logReader struct {
 // counted from 1. With a duration in seconds it is a stretch of a video, from an
 // offset or from the start, and becomes a request for each segment in it.
 func (e Encoding) ReadLog(ctx context.Context, name string, r io.Reader, o LogOptions) (*Workload, error) {
-	lr := &logReader{Encoding: e, options: o}
+	lr := &logReader{Encoding: e, options: o, ids: newNames(), known: map[string]int32{}, sessions: map[string]int32{}}
 	w, err := lr.read(ctx, r)
 	if err != nil {
 		return nil, text.InFile(name, err)
@@ -73,13 +75,14 @@ func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err er
 	if lr.dialect, err = text.Sniff(lr.lines); err != nil && !errors.Is(err, text.ErrOneOrTwo) {
 		return nil, err
 	}
-	for _, v := range lr.options.Videos {
-		lr.ids.number([]byte(v.Name))
+	for i, v := range lr.options.Videos {
+		lr.known[v.Name] = int32(i)
 	}
 	lr.rows = make([]Request, 0, expectedRows(lr.lines, total))
 	if err := lr.readRows(); err != nil {
 		return nil, err
 	}
+	lr.ids.flush(lr.rows)
 	lr.explain()
 	if lr.ofVideos() {
 		return lr.videos()
@@ -91,12 +94,7 @@ func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err er
 func expectedRows(lines *text.Lines, total int64) int64 {
 	const atMost = 20_000_000
 	head, _ := lines.Sample(1 << 16)
-	rows := int64(0)
-	for _, b := range head {
-		if b == '\n' {
-			rows++
-		}
-	}
+	rows := int64(bytes.Count(head, []byte("\n")))
 	return min(max(total, 0)*rows/int64(len(head)+1)*21/20, atMost)
 }
 
@@ -168,6 +166,9 @@ func (lr *logReader) add(fields [][]byte) (err error) {
 		}
 		lr.stretches = append(lr.stretches, s)
 	}
+	if len(lr.known) == 0 {
+		lr.ids.add(lr.layout[idRole].of(fields), lr.rows)
+	}
 	lr.rows = append(lr.rows, row)
 	return nil
 }
@@ -200,7 +201,7 @@ func (lr *logReader) explain() {
 
 // objects returns the rows as requests for plain objects.
 func (lr *logReader) objects() *Workload {
-	w := &Workload{Requests: lr.rows, Catalogue: Catalogue{Names: lr.ids.list, Versions: 1}}
+	w := &Workload{Requests: lr.rows, Catalogue: Catalogue{Names: lr.ids.list(), Versions: 1}}
 	w.sortRequests()
 	for i := range w.Requests {
 		r := &w.Requests[i]

@@ -33,7 +33,11 @@ func (lr *logReader) stretch(fields [][]byte, video int32) (stretch, error) {
 	}
 	s := stretch{time.Duration(from), time.Duration(from + duration), time.Duration(length), unit.Bits(source), unit.Rate(access), -1}
 	if id := lr.layout[sessionRole].of(fields); len(id) > 0 {
-		s.session = lr.sessions.number(id)
+		var seen bool
+		if s.session, seen = lr.sessions[string(id)]; !seen {
+			s.session = int32(len(lr.sessions))
+			lr.sessions[string(id)] = s.session
+		}
 	}
 	if len(lr.options.Videos) > 0 {
 		end := lr.options.Videos[video].Length
@@ -82,7 +86,8 @@ func (lr *logReader) videos() (*Workload, error) {
 // inferCatalogue finds lengths and sizes from the rows. A segment has the rate
 // of the first row that touches it, and if none does, its video's mean rate.
 func (lr *logReader) inferCatalogue(c *Catalogue, order []int) error {
-	c.Names, c.Lengths = lr.ids.list, make([]time.Duration, len(lr.ids.list))
+	c.Names = lr.ids.list()
+	c.Lengths = make([]time.Duration, len(c.Names))
 	bits, seconds := make([]float64, len(c.Names)), make([]float64, len(c.Names))
 	for i, s := range lr.stretches {
 		row := lr.rows[i]

@@ -46,7 +46,7 @@ a version, and an offset and a duration in seconds. See docs/proxy.md.`,
 
 // proxyShortcuts are the flags that stand for a key of the scenario.
 var proxyShortcuts = []struct{ flag, placeholder, key, usage string }{
-	{"policy", "A,B", "policies", "the policies to compare (default: all that apply)"},
+	{"policy", "A,B", "policies", "the policies to compare, or all for every one that applies"},
 	{"capacity", "X,Y", "capacities", "cache sizes to sweep: 500MB, or 5% of all the videos"},
 	{"overhead", "X,Y", "versions.overheads", "layering overheads to sweep, such as 0%,25%"},
 	{"catalogue", "FILES", "catalogue.files", "your own traces or videos: files, folders or quoted patterns, parted by commas"},

@@ -3,6 +3,7 @@ package main
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/caching/proxy"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -60,9 +61,9 @@ func proxyMetrics() []sim.Metric[proxy.Result] {
 
 // tellingMetrics are those that people see first, the most telling foremost.
 var tellingMetrics = map[string][]string{
-	"transcoding": {"hit_ratio", "byte_hit_ratio", "mean_delay_s", "origin_bytes", "transcode_hit_ratio"},
-	"streaming":   {"byte_hit_ratio", "startup_delay_s", "delayed_start_ratio", "mean_origin_bps", "peak_origin_bps", "hit_ratio"},
-	"layered":     {"quality_hit_ratio", "mean_layers", "quality_changes", "origin_bytes", "byte_hit_ratio", "hit_ratio"},
+	"transcoding": {"hit_ratio", "byte_hit_ratio", "mean_delay_s", "origin_bytes", "transcode_hit_ratio", "p95_delay_s"},
+	"streaming":   {"byte_hit_ratio", "startup_delay_s", "delayed_start_ratio", "mean_origin_bps", "peak_origin_bps"},
+	"layered":     {"quality_hit_ratio", "mean_layers", "origin_bytes", "quality_changes", "byte_hit_ratio"},
 }
 
 // proxyTable lays out the results, which are by point and then by run.
@@ -86,7 +87,7 @@ func proxyTable(family, title string, points []proxy.Point, results [][]proxy.Re
 		}
 	}
 	sweep := layout.Sweep(rows)
-	emphasise(&sweep, tellingMetrics[family], len(results[0]), overheadIsSwept)
+	emphasise(&sweep, tellingMetrics[family])
 	sweep.Table.Title = title
 	sweep.Table.Remarks = append(sweep.Table.Remarks, proxyRemarks(points, results)...)
 	return sweep
@@ -105,18 +106,26 @@ func capacityText(c unit.Bits) string {
 
 // emphasise puts the telling metrics first, and shows people as many of them as
 // fit a narrow terminal.
-func emphasise(sweep *report.Sweep, telling []string, runs int, hasFacet bool) {
-	room := 5
-	if runs > 1 {
-		room = 3 // margins take the rest
-	} else if hasFacet {
-		room = 4
+func emphasise(sweep *report.Sweep, telling []string) {
+	t := sweep.Table
+	for _, m := range proxyMetrics() {
+		t.Columns[t.Index(m.Name)].Minor = true
 	}
 	telling = slices.DeleteFunc(slices.Clone(telling), func(name string) bool { return !slices.Contains(sweep.Metrics, name) })
-	for _, m := range proxyMetrics() {
-		sweep.Table.Columns[sweep.Table.Index(m.Name)].Minor = !slices.Contains(telling[:min(room, len(telling))], m.Name)
+	for i, name := range telling {
+		column := &t.Columns[t.Index(name)]
+		column.Minor = false
+		column.Minor = i >= 3 && !fitsTerminal(t)
 	}
 	sweep.Metrics = append(telling, slices.DeleteFunc(sweep.Metrics, func(name string) bool { return slices.Contains(telling, name) })...)
+}
+
+func fitsTerminal(t report.Table) bool {
+	var text strings.Builder
+	t.Remarks = nil
+	_ = t.Write(&text, report.ForPeople) // a Builder takes everything
+	heading, _, _ := strings.Cut(text.String(), "\n")
+	return len(heading) <= helpWidth
 }
 
 func proxyRemarks(points []proxy.Point, results [][]proxy.Result) (remarks []string) {

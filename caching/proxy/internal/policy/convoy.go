@@ -18,6 +18,7 @@ type convoys struct {
 	*engine.Proxy
 	viewers map[int32]*viewer // by playback
 	rears   []*viewer         // by video: the last in its line
+	sizes   []unit.Bits       // by video
 	rates   []unit.Bits       // by video: the mean size of a segment
 	owners  []*viewer         // by segment: for whom it is kept
 
@@ -49,7 +50,8 @@ func newConvoys(p *engine.Proxy) convoys {
 		owners: make([]*viewer, p.First[p.Videos()]), changed: func(*viewer) {},
 	}
 	for v := range int32(p.Videos()) {
-		c.rates = append(c.rates, sizeOfStart(p, v, length(p, v))/unit.Bits(length(p, v)))
+		size := sizeOfStart(p, v, length(p, v))
+		c.sizes, c.rates = append(c.sizes, size), append(c.rates, size/unit.Bits(length(p, v)))
 	}
 	return c
 }

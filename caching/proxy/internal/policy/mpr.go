@@ -15,6 +15,7 @@ type mpr struct {
 	ledger
 	exact         bool
 	period, cells int
+	periodShare   float64
 
 	seen       []int32      // segments that have been asked for
 	isSeen     []bool       // by segment
@@ -43,7 +44,8 @@ func newExactMPR(p *engine.Proxy, parameters *Parameters) engine.Policy {
 func makeMPR(p *engine.Proxy, parameters *Parameters, exact bool) *mpr {
 	segments := p.First[p.Videos()]
 	c := &mpr{
-		ledger: newLedger(p), exact: exact, period: parameters.MPR.Period, cells: parameters.MPR.Cells,
+		ledger: newLedger(p), exact: exact,
+		period: parameters.MPR.Period, periodShare: parameters.MPR.PeriodShare, cells: parameters.MPR.Cells,
 		isSeen: make([]bool, segments), candidates: make([]versionSet, segments),
 	}
 	c.priority = c.marginalPerByte
@@ -63,7 +65,7 @@ func (c *mpr) Served(r *engine.Request, d *engine.Delivery) {
 	if full && c.due <= 0 {
 		c.chooseCandidates()
 		// Waiting longer as the knapsack grows keeps the cost of a request level.
-		c.due = max(c.period, len(c.seen)/4)
+		c.due = max(c.period, int(c.periodShare*float64(len(c.seen))))
 	}
 	if !full || c.candidates[r.Segment].has(d.Version) {
 		c.admit(s)

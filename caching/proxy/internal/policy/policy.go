@@ -92,8 +92,9 @@ type Parameters struct {
 		Weight float64 `toml:"weight" max:"1"`
 	} `toml:"cacheprofit"`
 	MPR struct {
-		Period int `toml:"period" min:"1"`
-		Cells  int `toml:"cells" min:"1" max:"1000000"`
+		Period      int     `toml:"period" min:"1"`
+		PeriodShare float64 `toml:"period_share" max:"1000"`
+		Cells       int     `toml:"cells" min:"1" max:"1000000"`
 	} `toml:"mpr"`
 	Adaptive struct {
 		Transcoders float64       `toml:"transcoders" above:"0"`

@@ -21,19 +21,25 @@ type ledger struct {
 	plain
 	*engine.Proxy
 	requests   []int32
+	savings    engine.Graph // the seconds that one version saves a request for another
 	priorities ranking
 	priority   func(segment int32, version int) float64
 }
 
 func newLedger(p *engine.Proxy) ledger {
-	return ledger{Proxy: p, requests: make([]int32, len(p.Sizes))}
+	l := ledger{Proxy: p, requests: make([]int32, len(p.Sizes))}
+	for from := range p.Versions {
+		for wanted := range p.Versions {
+			l.savings[from][wanted] = max(p.OriginDelay.Seconds()+p.Graph[0][wanted]-p.Graph[from][wanted], 0)
+		}
+	}
+	return l
 }
 
 // earned returns the seconds that requests for one version would have saved, had
 // they been served from another and not from the origin's source.
 func (l *ledger) earned(segment int32, from, wanted int) float64 {
-	saving := l.OriginDelay.Seconds() + l.Graph[0][wanted] - l.Graph[from][wanted]
-	return float64(l.requests[l.Version(segment, wanted)]) * max(saving, 0)
+	return float64(l.requests[l.Version(segment, wanted)]) * l.savings[from][wanted]
 }
 
 func (l *ledger) cached(segment int32) (set versionSet) {

@@ -53,9 +53,7 @@ func (c *rbc) recharge(v *viewer) {
 	c.lone.setIf(writes && !v.follower.isGranted(), v.playback, -v.gap)
 }
 
-func (c *rbc) size(video int32) unit.Bits {
-	return (c.rates[video] + 1) * unit.Bits(length(c.Proxy, video)) // the mean was rounded down
-}
+func (c *rbc) size(video int32) unit.Bits { return c.sizes[video] }
 
 func (c *rbc) space() unit.Bits { return c.Capacity - c.wholeSize - c.reserved }
 

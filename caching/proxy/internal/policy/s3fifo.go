@@ -14,7 +14,6 @@ type s3fifo struct {
 	small, main, ghosts sizedQueue
 	mainShare           unit.Bits // of the capacity; ghosts may add up to as much
 	hits                []uint8
-	warm                bool // something has been evicted
 }
 
 const hitsToPromote, mostHits = 2, 3
@@ -64,15 +63,11 @@ func (c *s3fifo) admit(s engine.Slot, size unit.Bits) {
 		into = &c.main
 	}
 	for c.Free() < size {
-		c.warm = true
 		if c.main.total > c.mainShare || c.small.empty() {
 			c.evictFromMain()
 		} else {
 			c.evictFromSmall()
 		}
-	}
-	if !c.warm && c.small.total >= c.Capacity-c.mainShare {
-		into = &c.main // or the small queue would grow to fill a cold cache
 	}
 	c.Keep(s, size)
 	into.add(s, size)
