@@ -32,7 +32,7 @@ const (
 // Units that may end a heading, as multiples of nanoseconds, bits and bit/s.
 var (
 	timeUnits = map[string]int64{
-		"": 1e9, "s": 1e9, "sec": 1e9, "secs": 1e9, "seconds": 1e9, "utc": 1e9, "min": 60e9, "minutes": 60e9,
+		"": 1e9, "s": 1e9, "sec": 1e9, "secs": 1e9, "seconds": 1e9, "utc": 1e9, "min": 60e9, "minutes": 60e9, "days": 86400e9,
 		"ms": 1e6, "msec": 1e6, "millis": 1e6, "us": 1e3, "usec": 1e3, "µs": 1e3, "ns": 1,
 	}
 	sizeUnits = map[string]int64{
@@ -99,6 +99,8 @@ func words(heading string) []string {
 	return strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
+func squeezed(heading string) string { return strings.Join(words(heading), "") }
+
 // find returns the column of a role among headings, which are nil for a log
 // without a header. The user's choice, if any, is a name, a number or "none".
 func (r role) find(headings []string, chosen string) column {
@@ -121,7 +123,7 @@ func (r role) find(headings []string, chosen string) column {
 }
 
 func (r role) matches(heading, name string) bool {
-	rest, ok := strings.CutPrefix(strings.Join(words(heading), ""), strings.Join(words(name), ""))
+	rest, ok := strings.CutPrefix(squeezed(heading), squeezed(name))
 	return ok && roles[r].units[rest] > 0
 }
 
@@ -134,11 +136,8 @@ func (r role) column(headings []string, at int) column {
 	suffix := ""
 	if w := words(c.heading); len(w) > 1 {
 		suffix = w[len(w)-1]
-	}
-	for _, name := range roles[r].headings {
-		if r.matches(c.heading, name) && roles[r].units[suffix] == roles[r].units[""] && suffix == "" {
-			suffix = strings.TrimPrefix(strings.Join(words(c.heading), ""), strings.Join(words(name), "")) // as in timeMs
-		}
+	} else if i := slices.IndexFunc(roles[r].headings, func(name string) bool { return r.matches(c.heading, name) }); i >= 0 {
+		suffix = strings.TrimPrefix(squeezed(c.heading), squeezed(roles[r].headings[i])) // as in timeMs
 	}
 	if factor := roles[r].units[suffix]; suffix != "" && factor > 0 {
 		c.factor, c.hasUnit = factor, true

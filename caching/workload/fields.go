@@ -110,7 +110,7 @@ type clock struct {
 var dateFormats = []string{
 	time.RFC3339, "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00", time.DateTime, "2006-01-02 15:04:05 -0700",
 	"2006-01-02 15:04:05 MST", "2006-01-02T15:04:05-0700", "2006-01-02 15:04", "2006/01/02 15:04:05", time.DateOnly,
-	"02/Jan/2006:15:04:05 -0700", "02/Jan/2006:15:04:05", time.RFC1123, time.TimeOnly,
+	"02/Jan/2006:15:04:05 -0700", "02/Jan/2006:15:04:05", time.RFC1123, "2 Jan 2006 15:04:05", "2.1.2006 15:04:05", time.TimeOnly,
 }
 
 // latestTime leaves room to add a video's length to any time.
@@ -133,7 +133,7 @@ func (lr *logReader) time(fields [][]byte) (time.Duration, error) {
 			return t, nil
 		}
 	}
-	return 0, misread(timeRole, field, "seconds or a date such as 2024-05-31T18:30:00, like the rows above; to go by the order of rows, set --time-column none")
+	return 0, misread(timeRole, field, "seconds or a date like 2024-05-31T18:30:00; to ignore it, set --time-column none")
 }
 
 // guessTimeUnit recognises a time since 1970 that is too large to be seconds.
@@ -142,6 +142,9 @@ func (lr *logReader) guessTimeUnit(field []byte) {
 	d, ok := lr.dialect.Number(field)
 	if !ok || c.hasUnit {
 		return
+	}
+	if days := d.Float(); d.Exp <= -4 && days > 30_000 && days < 60_000 {
+		lr.note("took times for seconds; if they are a spreadsheet's dates, head the column time_days")
 	}
 	guess := ""
 	for _, name := range []string{"milliseconds", "microseconds", "nanoseconds"} {

@@ -44,6 +44,7 @@ type logReader struct {
 	rows            []Request // with the video, and no segment yet
 	stretches       []stretch // for each row, if the log is of videos
 	empty           int       // rows that carried no bytes
+	comments        int       // lines among the rows
 	disordered      bool
 }
 
@@ -114,16 +115,22 @@ func (lr *logReader) readRows() error {
 		if !lr.lines.Next() {
 			break
 		}
-		if _, isComment := text.Comment(lr.lines.Bytes()); isComment {
+		fields = lr.dialect.Split(fields, lr.lines.Bytes())
+		if _, isComment := text.Comment(lr.lines.Bytes()); isComment && !lr.startsWithID(fields) {
 			fields = fields[:0]
-		} else {
-			fields = lr.dialect.Split(fields, lr.lines.Bytes())
+			lr.comments++
 		}
 	}
 	if lr.lines.Err() == nil && len(lr.rows) == 0 {
 		return errNoRequests
 	}
 	return lr.lines.Err()
+}
+
+// startsWithID tells a row for //host/path or %2F from a comment.
+func (lr *logReader) startsWithID(fields [][]byte) bool {
+	_, hasSize := lr.dialect.Number(lr.layout[sizeRole].of(fields))
+	return hasSize && lr.layout[idRole].at == 1 && !bytes.HasPrefix(fields[0], []byte("#"))
 }
 
 // repeatsHeader recognises where two logs were joined.
@@ -193,6 +200,9 @@ func (lr *logReader) explain() {
 	}
 	if lr.empty > 0 {
 		lr.note("left out %s of no bytes", notation.Plural(lr.empty, "row"))
+	}
+	if lr.comments > 0 {
+		lr.note("left out %s", notation.Plural(lr.comments, "comment line"))
 	}
 	if lr.disordered {
 		lr.note("the rows were not in order of time, and were sorted")

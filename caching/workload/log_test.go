@@ -98,6 +98,8 @@ func TestGuessesAreNoted(t *testing.T) {
 		"time,lbn,size\n2,a,1\n1,a,1\n":      "id (lbn)",
 		"time,id,size\n2,a,1\n1,a,1\n":       "sorted",
 		"id,size\na,1\nb,0\n":                "left out 1 row of no bytes",
+		"time,id,size\n45443.77083,a,1\n":    "time_days",
+		"id,size\na,1\n//host/b,1\n#c,1\n":   "2 rows; columns id, size\nleft out 1 comment line",
 		"id,size,offset\na,1,4096\n":         "offset column is unused",
 		"id,size,duration\na,1,90\n":         "--duration-column none",
 		"id,size,offset,duration\na,1,0,4\n": "catalogue.segment",

@@ -30,9 +30,9 @@ SCENARIO is a TOML file, or the name of a built-in one:
   streaming    viewers are all alike, and the origin is slow to start
   layered      viewers' links differ, and the origin link is limited
 
-Videos and viewers are synthetic, unless you give a --catalogue or a --log. A log
-is a table with an id and a size in bytes for each request, and perhaps a time,
-a version, and an offset and a duration in seconds. See docs/proxy.md.`,
+Videos and viewers are synthetic, unless you give a --catalogue or a --log. A
+log is a table with an id and a size in bytes for each request, and perhaps a
+time, a version, and an offset and a duration in seconds. See docs/proxy.md.`,
 		examples: []string{
 			"vbrtui proxy --policy cacheprofit,lru,lfu --runs 10",
 			"vbrtui proxy streaming --capacity 5%,20% --set viewers.span=24h",

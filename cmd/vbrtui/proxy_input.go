@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -99,8 +98,9 @@ func (f requestFlags) read(ctx context.Context, con *console, scenario *proxy.Sc
 		return s, errors.New("--fps, --unit, --column and --stream say how to read a --catalogue, and there is none")
 	}
 	s.scenario = scenario
+	names := videoNames(files)
 	s.videos, err = eachFile(ctx, con, f.traces, files, func(i int, t *trace.Trace) (workload.Video, error) {
-		return scenario.Encoding().Cut(videoName(files, i), t)
+		return scenario.Encoding().Cut(names[i], t)
 	})
 	if err != nil || !f.log.given {
 		return s, err
@@ -110,14 +110,19 @@ func (f requestFlags) read(ctx context.Context, con *console, scenario *proxy.Sc
 	return s, err
 }
 
-// videoName returns what a log calls one of the files: its own name, or its path
-// where that name is shared.
-func videoName(files []string, i int) string {
-	name := filepath.Base(files[i])
-	if slices.ContainsFunc(files, func(other string) bool { return other != files[i] && filepath.Base(other) == name }) {
-		return filepath.ToSlash(files[i])
+// videoNames returns what a log calls each file: its own name, or its path where
+// that name is shared.
+func videoNames(files []string) []string {
+	names, uses := make([]string, len(files)), map[string]int{}
+	for _, file := range files {
+		uses[filepath.Base(file)]++
 	}
-	return name
+	for i, file := range files {
+		if names[i] = filepath.Base(file); uses[names[i]] > 1 {
+			names[i] = filepath.ToSlash(file)
+		}
+	}
+	return names
 }
 
 func (f requestFlags) readLog(ctx context.Context, con *console, s requestSource) (*workload.Workload, error) {

@@ -117,7 +117,7 @@ func emphasise(sweep *report.Sweep, telling []string) {
 		column.Minor = false
 		column.Minor = i >= 3 && !fitsTerminal(t)
 	}
-	sweep.Metrics = append(telling, slices.DeleteFunc(sweep.Metrics, func(name string) bool { return slices.Contains(telling, name) })...)
+	sweep.Metrics = slices.Concat(telling, slices.DeleteFunc(sweep.Metrics, func(name string) bool { return slices.Contains(telling, name) }))
 }
 
 func fitsTerminal(t report.Table) bool {

@@ -10,26 +10,31 @@ import (
 
 // hybrid fetches and keeps each video in whichever coding takes fewer bytes for
 // the qualities that its recent viewers asked for: a version for each, or one
-// stack of layers, overhead included, up to the best. What is cached in the other
+// stack of layers, overhead included, up to the best. A viewer whose link cannot
+// carry the overhead needs a version in either case. What is cached in the other
 // coding is still used, until it ages out.
 type hybrid struct {
 	layerLRU
-	window  time.Duration
-	asked   []time.Duration // by video and then by version: when it last was
-	layered bool            // the current request
+	window time.Duration
+
+	// By video and then by version: when it was last asked for by a viewer who
+	// could take layers instead, and by one who could not.
+	flexible, rigid []time.Duration
+
+	layered bool // the current request
 }
 
 func newHybrid(p *engine.Proxy, parameters *Parameters) engine.Policy {
-	return &hybrid{
-		layerLRU: layerLRU{newRecency(p)}, window: parameters.HalfLife,
-		asked: slices.Repeat([]time.Duration{-forever}, p.Videos()*p.Versions),
-	}
+	neverAsked := slices.Repeat([]time.Duration{-forever}, p.Videos()*p.Versions)
+	return &hybrid{layerLRU: layerLRU{newRecency(p)}, window: parameters.HalfLife, flexible: neverAsked, rigid: slices.Clone(neverAsked)}
 }
 
 func (c *hybrid) Route(r *engine.Request) engine.Route {
-	c.asked[int(r.Video)*c.Versions+r.Version] = r.Time
-	// Layers that the overhead puts beyond the viewer's link would cost quality.
-	fits := r.Layers == c.Versions-r.Version
+	asked, fits := c.rigid, r.Layers == c.Versions-r.Version
+	if fits {
+		asked = c.flexible
+	}
+	asked[int(r.Video)*c.Versions+r.Version] = r.Time
 	c.layered = fits && !c.Has(c.Version(r.Segment, r.Version)) && (c.Height(r.Segment) >= r.Layers || c.layersAreCheaper(r))
 	if c.layered {
 		return wholeLayers(r)
@@ -37,15 +42,16 @@ func (c *hybrid) Route(r *engine.Request) engine.Route {
 	return readyMade(r)
 }
 
+// layersAreCheaper sets a stack against the versions that it would replace.
 func (c *hybrid) layersAreCheaper(r *engine.Request) bool {
-	var versions unit.Bits
-	layers := 0
-	for v, asked := range c.asked[int(r.Video)*c.Versions:][:c.Versions] {
-		if asked > r.Time-c.window {
-			versions, layers = versions+c.Size(r.Segment, v), max(layers, c.Versions-v)
+	var replaced unit.Bits
+	layers, since := 0, r.Time-c.window
+	for v := range c.Versions {
+		if i := int(r.Video)*c.Versions + v; c.flexible[i] > since && c.rigid[i] <= since {
+			replaced, layers = replaced+c.Size(r.Segment, v), max(layers, c.Versions-v)
 		}
 	}
-	return c.Stack(r.Segment, layers) < versions
+	return c.rigid[int(r.Video)*c.Versions+r.Version] <= since && c.Stack(r.Segment, layers) <= replaced
 }
 
 func (c *hybrid) Served(r *engine.Request, d *engine.Delivery) {

@@ -58,15 +58,15 @@ var layeredCases = []viewingCase{
 		{"b1", 20, "5", "0", "a:7 b:1"}, // less wanted than a, so it has only the free byte
 		{"b1", 30, "5", "1", "a:3 b:5"}, // exactly 4 bytes come off a
 	}},
-	{policy: "hybrid", shows: "turns to free layers at once", segments: 1, sizes: []unit.Bits{6, 4, 2}, capacity: 99, views: []view{
-		{"a1", 0, "6", "0", "a:6"},  // one quality: a version
-		{"a3", 10, "2", "0", "a:8"}, // a stack of 6 beats versions of 6 + 2
-		{"a2", 20, "4", "2", "a:a"}, // and so shares the base
-	}},
-	{policy: "hybrid", shows: "waits for costly ones", segments: 1, sizes: []unit.Bits{6, 4, 2}, capacity: 99, overhead: 0.5, views: []view{
+	{policy: "hybrid", shows: "takes layers that cost nothing", segments: 1, sizes: []unit.Bits{6, 4, 2}, capacity: 99, views: []view{
 		{"a1", 0, "6", "0", "a:6"},
-		{"a3", 10, "2", "0", "a:8"}, // a stack of 9 does not
-		{"a2", 20, "5", "0", "a:d"}, // until the versions come to 12
+		{"a3", 10, "2", "2", "a:6"}, // the stack serves everyone
+		{"a2", 20, "4", "4", "a:6"},
+	}},
+	{policy: "hybrid", shows: "waits for costly ones to pay", segments: 1, sizes: []unit.Bits{6, 4, 2}, capacity: 99, overhead: 0.5, views: []view{
+		{"a1", 0, "6", "0", "a:6"},  // a version of 6 beats a stack of 9
+		{"a3", 10, "2", "0", "a:8"}, // and so do two, of 8
+		{"a2", 20, "5", "0", "a:d"}, // but not three, of 12
 	}},
 	{policy: "layer-lru", shows: "evicts from the top", segments: 1, sizes: threeLayers, capacity: 4, views: []view{
 		{"a1", 0, "3", "0", "a:3"},
