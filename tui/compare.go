@@ -135,6 +135,9 @@ func (s *compareScreen) table(f *film, c comparison, budget unit.Bits) report.Ta
 		major = append(major, "min_margin_s")
 	}
 	t := only(full, append(major, saved...), append(minor, gaps...)...)
+	if j := t.Index("rate_saving"); margins && s.width < 100 {
+		t.Columns[j].Label = "saving: rate"
+	}
 	row := t.Row
 	t.Row = func(i int) []report.Cell {
 		cells := row(i)

@@ -63,13 +63,15 @@ func (s *deliveryScreen) dials() []dial {
 }
 
 func (s *deliveryScreen) keys(f *film) []binding {
-	return append(s.stepKeys(f), press("v", "v", "show or hide the curve after caching", func() { s.beforeOnly = !s.beforeOnly }).hinted("cached curve"))
+	return append(s.stepKeys(f), press("v", "v", "show or hide the curve after caching", func() { s.beforeOnly = !s.beforeOnly }).hinted("overlay"))
 }
 
 func (s *deliveryScreen) plot(f *film, name string, a *smoothing.Analysis, pen chart.Pen) chart.Plot {
 	p := chart.New(s.chart(f.Trace, charts.Delivery{Name: name, Analysis: a}), func(int, string) chart.Pen { return pen })
 	for i := range p.Marks {
-		p.Marks[i].Colour = pen.Colour
+		if p.Marks[i].Colour = pen.Colour; pen == afterPen {
+			p.Marks[i].Label += " after"
+		}
 	}
 	p.FromZero = s.fromZero
 	return p
@@ -132,7 +134,7 @@ func (s *deliveryScreen) draw(f *film, area canvas.Area) {
 	var more []entry
 	if after := s.after(f); after != nil {
 		outcome.Text(0, 0, s.cacheSpent(f)+s.outcome(f, after.Needs), afterPen.Colour)
-		more = []entry{{s.file, s.at(a.Value, s.window().cursor)}, {"cached", s.at(after, s.window().cursor)}}
+		more = []entry{{s.file, s.at(a.Value, s.window().cursor)}, {"after", s.at(after, s.window().cursor)}}
 	}
 	if area.H >= roomyHeight {
 		area.Top(1)

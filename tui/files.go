@@ -49,7 +49,7 @@ func (s *filesScreen) keys(*film) []binding {
 		press("enter", "Enter", "look at it on the Trace screen", func() { s.active = 0 }),
 		press("s", "s", "sort by the next column", func() { s.sortBy = wrapAround(s.sortBy+2, len(sortedColumns)+1) - 1 }).hinted("sort"),
 		press("S", "S", "reverse the order", func() { s.descending = !s.descending }),
-	}, s.files.switches(), []binding{press("o", "o", "open another file or a sample", s.openPicker).hinted("open")})
+	}, s.files.switches())
 }
 
 func (s *filesScreen) overview(d *document) task.Result[overview] {
@@ -83,11 +83,15 @@ func (s *filesScreen) overviews() []task.Result[overview] {
 	return all
 }
 
-// row is empty but for the name until the file has been analysed.
+// row is empty but for the name until the file has been analysed. The name has
+// its folders only if another file shares it.
 func (s *filesScreen) row(i int, o overview) []report.Cell {
 	row := make([]report.Cell, len(tables.Analysis(nil).Columns))
 	copy(row, o.row)
-	row[0] = report.Text(s.documents[i].label())
+	row[0] = report.Text(s.files.names[i])
+	if first := slices.Index(s.files.names, row[0].Text); slices.Contains(s.files.names[first+1:], row[0].Text) {
+		row[0] = report.Text(s.documents[i].label())
+	}
 	return row
 }
 

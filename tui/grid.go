@@ -95,6 +95,10 @@ func (g grid) fit(area canvas.Area, texts [][]string) []int {
 	}
 	widths, room := make([]int, len(wanted)), area.W+columnGap
 	for _, minor := range []bool{false, true} {
+		if minor {
+			extra := min(wanted[0]-widths[0], room)
+			widths[0], room = widths[0]+extra, room-extra
+		}
 		for j, c := range g.Columns {
 			width := wanted[j]
 			if c.Kind == report.KindText {
@@ -105,7 +109,6 @@ func (g grid) fit(area canvas.Area, texts [][]string) []int {
 			}
 		}
 	}
-	widths[0] = min(wanted[0], widths[0]+room)
 	return widths
 }
 

@@ -100,7 +100,8 @@ func drawTrouble(area canvas.Area, err error) {
 
 // explain words an error as a sentence, with the keys that mend it.
 func explain(err error) string {
-	if errors.Is(err, smoothing.ErrNoFiniteRate) {
+	// Plan meets no solution only with an unlimited buffer, where the cause is the same.
+	if errors.Is(err, smoothing.ErrNoFiniteRate) || isHopeless(err) {
 		return "With no delay, no rate gets the first frame there in time: press d or P."
 	}
 	text := err.Error()

@@ -176,7 +176,7 @@ func (p *picker) draw(title, page canvas.Area) {
 	title.Text(0, 0, "what link, buffer and proxy cache a VBR video needs", canvas.Plain)
 	page.Top(1)
 	page.Top(1).Text(0, 0, "Open a video, a frame-size trace or ffprobe output.", canvas.Bold)
-	where := "this folder"
+	where := "the samples, then this folder"
 	if p.folder != "." {
 		where = page.Tail(p.folder, page.W-4)
 	}

@@ -3,13 +3,11 @@ package tui
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/charts"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/internal/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
@@ -30,16 +28,6 @@ type linkKey struct {
 	link smoothing.Link
 }
 
-// played is a film's playback over a link.
-type played struct {
-	link     smoothing.Link
-	playback *smoothing.Playback
-	schedule smoothing.Schedule // none if some frame does not fit the buffer
-
-	sending, fill         report.Chart
-	sendingPlot, fillPlot chart.Plot
-}
-
 func (*planScreen) name() string { return "Plan" }
 
 func (s *planScreen) dials() []dial {
@@ -47,7 +35,11 @@ func (s *planScreen) dials() []dial {
 }
 
 func (s *planScreen) keys(f *film) []binding {
-	return []binding{upDown("move along the trade-off: more rate, or more buffer", func(by int) { s.moveAlong(f, by) }).hinted("rate/buffer")}
+	keys := []binding{upDown("move along the trade-off: more rate, or more buffer", func(by int) { s.moveAlong(f, by) }).hinted("rate/buffer")}
+	if p := s.played(f); p.OK() && len(p.Value.playback.Late) > 0 {
+		keys = append(keys, press("n", "n", "go to the next stall", func() { s.goToStall(f, +1) }).hinted("next stall"))
+	}
+	return keys
 }
 
 func (s *planScreen) unsolved(f *film) smoothing.Link {
@@ -65,74 +57,19 @@ func (s *planScreen) tradeOff(f *film) task.Result[[]smoothing.Link] {
 	const points = 25
 	link := s.unsolved(f)
 	return s.curves.Get(s.pool, "planning", linkKey{f, link}, func(ctx context.Context, _ task.Report[[]smoothing.Link]) ([]smoothing.Link, error) {
-		curve, err := link.TradeOff(ctx, f.Trace, points)
-		if _, none := errors.AsType[*smoothing.NoSolutionError](err); none {
-			err = smoothing.ErrNoFiniteRate // which alone defeats an unlimited buffer
-		}
-		return curve, err
+		return link.TradeOff(ctx, f.Trace, points)
 	})
 }
 
 func (s *planScreen) played(f *film) task.Result[played] {
-	curve := s.tradeOff(f)
-	if !curve.OK() {
-		return lacking[played](curve)
-	}
 	link := s.link(f)
 	return s.plays.Get(s.pool, "planning", linkKey{f, link}, func(ctx context.Context, _ task.Report[played]) (played, error) {
-		link, err := complete(ctx, f, link, curve.Value)
+		link, err := complete(ctx, f, link)
 		if err != nil {
 			return played{}, err
 		}
 		return play(f, link)
 	})
-}
-
-// complete fills in whichever of a link's rate and buffer is not given with the
-// least that works. Where none does it takes the most that could help, so that
-// the stalls which remain can be seen.
-func complete(ctx context.Context, f *film, link smoothing.Link, curve []smoothing.Link) (smoothing.Link, error) {
-	wanted, fallback := smoothing.Rate, link
-	switch {
-	case link.Rate > 0 && link.Buffer > 0:
-		return link, nil
-	case link.Rate > 0:
-		wanted, fallback.Buffer = smoothing.Buffer, smoothing.Unlimited
-	case link.Buffer > 0:
-		fallback.Rate = curve[0].Rate
-	default:
-		return curve[len(curve)/2], nil
-	}
-	solved, err := link.Solve(ctx, f.Trace, wanted)
-	if _, none := errors.AsType[*smoothing.NoSolutionError](err); none {
-		return fallback, nil
-	}
-	return solved, err
-}
-
-func play(f *film, link smoothing.Link) (p played, err error) {
-	p.link = link
-	if p.playback, err = link.Play(f.Trace); err != nil {
-		return p, err
-	}
-	bins, err := secondBins(f.Trace)
-	if err != nil {
-		return p, err
-	}
-	stream := charts.Stream{Name: "stream", Bins: bins}
-	p.sending = charts.Bitrate("second", stream)
-	// Without a schedule there are stalls, and they say all that its error would.
-	if schedule, err := smoothing.Smooth(f.Trace, link.Model, p.playback.Held, link.Buffer); err == nil {
-		p.schedule, p.sending = schedule, charts.Schedule(stream, schedule)
-	}
-	p.fill = charts.Fill(f.Trace, link, p.playback)
-	pens := func(pens ...chart.Pen) func(int, string) chart.Pen {
-		return func(i int, _ string) chart.Pen { return pens[i] }
-	}
-	p.sendingPlot = chart.New(p.sending, pens(chart.Pen{Colour: canvas.Cyan, Stroke: chart.LightBar}, chart.Pen{Colour: canvas.Magenta | canvas.Bold}))
-	p.fillPlot = chart.New(p.fill, pens(chart.Pen{Colour: canvas.Green}, chart.Pen{Colour: canvas.Red, Stroke: chart.Crosses}))
-	p.sendingPlot.FromZero, p.sendingPlot.Marks, p.fillPlot.FromZero = true, nil, true
-	return p, nil
 }
 
 // moveAlong goes to the next point of the trade-off with more (+1) or less buffer.
@@ -203,9 +140,9 @@ func (s *planScreen) verdict(f *film, p played) string {
 }
 
 func (s *planScreen) draw(f *film, area canvas.Area) {
-	curve, r := s.tradeOff(f), s.played(f)
-	if !curve.OK() {
-		drawTrouble(area, curve.Err)
+	r, curve := s.played(f), s.tradeOff(f)
+	if r.Err != nil {
+		drawTrouble(area, r.Err)
 		return
 	}
 	p, verdict := r.Value, ""
@@ -214,14 +151,18 @@ func (s *planScreen) draw(f *film, area canvas.Area) {
 	}
 	headline(&area, "%s", verdict)
 	readout := area.Bottom(1)
-	s.drawTradeOff(area.Left(max(area.W/3, 28)), curve.Value, r)
+	if left := area.Left(max(area.W/3, 28)); curve.OK() {
+		s.drawTradeOff(left, curve.Value, r)
+	} else {
+		drawTrouble(left, curve.Err)
+	}
 	area.Left(2)
 	if !r.OK() {
 		drawTrouble(area, r.Err)
 		return
 	}
 	p.sendingPlot.NoAxis = area.H < roomyHeight
-	p.sendingPlot.Y.Label, p.fillPlot.Y.Label = "rate", "buffer"
+	p.sendingPlot.Y.Label, p.fillPlot.Y.Label = "rate", "buffer fill"
 	s.drawInTime(f, area.Top((area.H-1)/2), p.sendingPlot)
 	s.drawInTime(f, area, p.fillPlot)
 
@@ -238,7 +179,7 @@ func (s *planScreen) draw(f *film, area canvas.Area) {
 
 func (s *planScreen) drawTradeOff(area canvas.Area, curve []smoothing.Link, chosen task.Result[played]) {
 	plot := chart.New(charts.TradeOff(curve), func(int, string) chart.Pen { return chart.Pen{Colour: canvas.Cyan} })
-	plot.X.Label, plot.Y.Label, plot.Range.Log = "buffer", "rate", true
+	plot.X.Label, plot.Y.Label, plot.Range.Log, plot.LogY = "buffer", "rate", true, true
 	drawn := plot.Draw(area)
 	if link := chosen.Value.link; chosen.OK() {
 		drawn.Cursor(link.Buffer.Bytes())
@@ -253,11 +194,9 @@ func (s *planScreen) drawTradeOff(area canvas.Area, curve []smoothing.Link, chos
 	}})
 }
 
-func (s *planScreen) lead(f *film) *chart.Curve { return f.sizes }
-
 func (s *planScreen) sheet(f *film) (sheet, error) {
 	r := s.played(f)
-	if err := ready(r); err != nil {
+	if err := cmp.Or(ready(r), ready(s.tradeOff(f))); err != nil {
 		return sheet{}, err
 	}
 	p, curve := r.Value, s.tradeOff(f).Value

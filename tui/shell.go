@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -147,7 +148,13 @@ func (s *shell) render() string {
 	case s.message.text != "":
 		drawMessage(above, last, s.message)
 	default:
-		drawHints(last, flatten(s.keys()), s.exits())
+		// The key that exports keeps its place, however many others there are.
+		hints, fixed := flatten(s.keys()), s.exits()
+		if i := slices.IndexFunc(hints, func(b binding) bool { return b.acts["e"] != nil }); i >= 0 {
+			fixed = slices.Insert(fixed, 0, hints[i])
+			hints = slices.Delete(hints, i, i+1)
+		}
+		drawHints(last, hints, fixed)
 	}
 	return c.String()
 }

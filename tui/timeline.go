@@ -88,7 +88,7 @@ func (v *viewer) timeKeys(f *film) []binding {
 		press("t : /", "t", "go to a time or a frame", func() {
 			v.ask(prompt{label: "go to", example: "1:33, 90s, or a frame number", accept: func(text string) error { return v.goTo(f, text) }})
 		}),
-		press("p", "p", "go to t_peak", func() { v.jump(f, func(n smoothing.Needs) int { return n.PeakFrame }) }),
+		press("p", "p", "go to t_peak", func() { v.jump(f, func(n smoothing.Needs) int { return n.PeakFrame }) }).hinted("t_peak"),
 		press("m", "m", "go to t_max", func() { v.jump(f, func(n smoothing.Needs) int { return n.BufferFrame }) }),
 		press("x", "x", "go to the largest frame", func() { w.moveTo(f.whole.LargestFrame) }),
 		either("N", "n", "n N", "go to the next or previous stall on the link in Plan", func(by int) { v.plan.goToStall(f, by) }),

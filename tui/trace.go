@@ -61,7 +61,7 @@ func (s *traceScreen) keys(*film) []binding {
 	return []binding{
 		either("V", "v", "v", "view the trace by frame, by second or by GOP", func(by int) {
 			s.grouping = wrapAround(s.grouping+by, len(groupings))
-		}).hinted("by frame/second/GOP"),
+		}).hinted("by " + string(groupings[wrapAround(s.grouping+1, len(groupings))])),
 		upDown("zoom in or out", func(by int) { s.window().zoom(-by) }),
 	}
 }
@@ -133,9 +133,21 @@ func (s *traceScreen) draw(f *film, area canvas.Area) {
 
 func (s *traceScreen) drawGrouped(f *film, area canvas.Area, i int) {
 	if g := s.grouped(f, i); g.OK() {
-		s.drawInTime(f, area, g.Value.plot)
+		if drawn := s.drawInTime(f, area, g.Value.plot); groupings[i] == byFrame {
+			s.tagTypes(f, drawn)
+		}
 	} else {
 		drawTrouble(area, g.Err)
+	}
+}
+
+// tagTypes names each frame's type, once every frame has a column to itself.
+func (s *traceScreen) tagTypes(f *film, drawn chart.Drawn) {
+	w := s.window()
+	for k := w.from; k < w.to && w.span() <= drawn.X.Cells(); k++ {
+		if kind := f.Types[k]; kind != trace.TypeUnknown {
+			drawn.Tag(float64(f.Time(k)), f.Sizes[k].Bytes(), rune(kind), canvas.Plain)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/chart"
@@ -150,11 +151,13 @@ func (v *viewer) drawTitle(line canvas.Area, d *document) {
 	}
 	x = line.Text(x, 0, line.Tail(d.name(), line.W*2/5), canvas.Bold)
 	if t := d.loaded; t != nil {
+		title := t.Title
 		if t.Synthetic {
-			x = line.Text(x, 0, " (synthetic)", canvas.Bold)
+			// It comes first, where no long title can push it off the line.
+			x, title = line.Text(x, 0, " (synthetic)", canvas.Bold), strings.TrimSuffix(title, " (synthetic)")
 		}
-		if t.Title != "" {
-			x = line.Text(x+2, 0, t.Title, canvas.Plain)
+		if title != "" {
+			x = line.Text(x+2, 0, title, canvas.Plain)
 		}
 		if x+2+line.Width(t.Format) <= line.W || t.Title == "" {
 			line.Text(x+2, 0, t.Format, canvas.Faint)

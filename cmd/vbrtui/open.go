@@ -20,8 +20,9 @@ var openCommand = command{
 	operands: "[FILE...]",
 	summary:  "what link, buffer and proxy cache a VBR video needs",
 	about: `Opens each FILE in the interactive view; with none, offers samples and a file
-picker. FILE is a video, a frame-size trace or ffprobe output, and "-" is standard
-input. Where standard output is no terminal, prints analyze and compare instead.`,
+picker. FILE is a video, a frame-size trace or ffprobe output, and "-" is
+standard input. The flags are where the view starts: press ? there for the keys.
+Where standard output is no terminal, prints analyze and compare instead.`,
 	examples: []string{
 		"vbrtui film.mp4",
 		"vbrtui trace.txt --unit bits --fps 24",

@@ -124,12 +124,14 @@ func (a Area) TextRight(y int, text string, style Style) int {
 // telling part of a path.
 func (a Area) Tail(text string, width int) string {
 	text, ellipsis := a.canvas.look.shown(text), a.canvas.look.shown("…")
-	excess := ansi.StringWidth(text) - width
-	if excess <= 0 {
+	if ansi.StringWidth(text) <= width {
 		return text
 	}
-	// One more cell goes, in case the cut falls within a wide character.
-	return ansi.TruncateLeft(text, excess+ansi.StringWidth(ellipsis)+1, ellipsis)
+	for text != "" && ansi.StringWidth(ellipsis+text) > width {
+		first, _ := ansi.FirstGraphemeCluster(text, ansi.GraphemeWidth)
+		text = text[len(first):]
+	}
+	return ellipsis + text
 }
 
 // Wrap breaks text into lines that fit a.

@@ -43,8 +43,8 @@ func drawXAxis(area canvas.Area, gutter int, s Scale, kind report.Kind) canvas.A
 		}
 		cell := s.Cell(v)
 		rule.Set(cell, 0, '┬', canvas.Faint)
-		if x := gutter + cell - len(text)/2; x >= free && x+len(text) <= area.W+1 {
-			free = area.Text(min(x, area.W-len(text)), 1, text, canvas.Plain) + 1
+		if x := min(gutter+cell-len(text)/2, area.W-len(text)); x >= free {
+			free = area.Text(x, 1, text, canvas.Plain) + 1
 		}
 	}
 	return rule

@@ -34,6 +34,7 @@ type Plot struct {
 
 	Range    Range // of the x axis; the zero value takes in every point
 	FromZero bool  // keep zero on the y axis
+	LogY     bool  // space the y axis by ratios, if it spans a tenfold
 	NoLegend bool
 	NoAxis   bool // leave the x axis to a chart below
 }
@@ -133,7 +134,11 @@ func (p Plot) yRange(layers [][]extremes) Range {
 	if p.FromZero || e.empty() {
 		e.include(0, 0)
 	}
-	return Range{From: e.low, To: e.high}
+	if slices.ContainsFunc(p.Layers, func(l Layer) bool { return l.Stroke >= Tank }) {
+		// Bars stand on the axis, and the tallest just fills the field.
+		return Range{From: e.low, To: e.high * (1 + 10*nudge), Open: true}
+	}
+	return Range{From: e.low, To: e.high, Log: p.LogY && e.high >= 10*e.low}
 }
 
 func (p Plot) drawHeading(line canvas.Area, unit string) {
@@ -167,10 +172,20 @@ func (d Drawn) Cursor(x float64) {
 	d.axis.Set(d.column(x), 0, '▲', canvas.Bold)
 }
 
-// Point marks a place in the field.
+// Point marks a place in the field, or points to it if it is off the y axis.
 func (d Drawn) Point(x, y float64) {
-	if !math.IsNaN(y) {
-		row, _ := d.row(y)
-		d.Field.Set(d.column(x), row, '●', canvas.Bold)
+	row, within := d.row(y)
+	glyph := '●'
+	if !within && row == 0 {
+		glyph = '↑'
+	} else if !within {
+		glyph = '↓'
 	}
+	d.Field.Set(d.column(x), row, glyph, canvas.Bold)
+}
+
+// Tag puts a letter just above a place in the field, or on it at the very top.
+func (d Drawn) Tag(x, y float64, letter rune, style canvas.Style) {
+	row, _ := d.row(y)
+	d.Field.Set(d.column(x), max(row-1, 0), letter, style)
 }

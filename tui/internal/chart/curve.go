@@ -100,14 +100,11 @@ func (c *Curve) columns(s Scale) []extremes {
 
 // bridge adds to column x what passes through it from the point before next.
 func (c *Curve) bridge(e *extremes, s Scale, x, next int) {
-	if next == 0 || c.Style == report.Points {
+	if next == 0 || next == c.Len || c.Style == report.Points {
 		return
 	}
 	x0, y0 := c.At(next - 1)
-	x1, y1 := math.Inf(1), math.NaN()
-	if next < c.Len {
-		x1, y1 = c.At(next)
-	}
+	x1, y1 := c.At(next)
 	switch {
 	case c.Style == report.Line:
 		from, to := s.position(x0), s.position(x1)

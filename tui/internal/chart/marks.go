@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
@@ -64,6 +65,11 @@ func (d Drawn) drawMarkLabels(marks []Mark) {
 		if len(spots) > 0 {
 			at := slices.MinFunc(spots, func(a, b spot) int { return d.clutter(a) - d.clutter(b) })
 			d.Field.Text(at.x, at.y, m.Label, m.Colour|canvas.Bold)
+			for _, x := range []int{at.x - 1, at.x + at.width} {
+				if d.Field.Glyph(x, at.y) == '╌' {
+					d.Field.Set(x, at.y, ' ', canvas.Plain)
+				}
+			}
 			taken = append(taken, at)
 		}
 	}
@@ -90,7 +96,7 @@ func (d Drawn) spots(m Mark) []spot {
 func (d Drawn) clutter(s spot) int {
 	covered := 0
 	for x := s.x - 1; x <= s.x+s.width; x++ {
-		if glyph := d.Field.Glyph(x, s.y); glyph != ' ' && glyph != '╌' {
+		if glyph := d.Field.Glyph(x, s.y); !strings.ContainsRune(" ╌·", glyph) {
 			covered++
 		}
 	}

@@ -24,12 +24,13 @@ type Stroke int
 const (
 	Solid Stroke = iota
 	Crosses
+	Tank // solid up to the lowest of a column, and shaded up to its highest
 	FullBar
 	MediumBar
 	LightBar
 )
 
-var samples = [...]string{Solid: "──", Crosses: "×", FullBar: "█", MediumBar: "▒", LightBar: "░"}
+var samples = [...]string{Solid: "──", Crosses: "×", Tank: "█", FullBar: "█", MediumBar: "▒", LightBar: "░"}
 
 // Sample returns the pen's look, for a legend.
 func (p Pen) Sample() string {
@@ -49,7 +50,10 @@ func (d Drawn) drawLayers(layers []Layer, columns [][]extremes) {
 		d.drawBars(x, layers, columns)
 	}
 	for i, l := range layers {
-		if l.Stroke == Solid && l.Letter == 0 {
+		switch {
+		case l.Stroke == Tank:
+			d.drawTank(l.Pen, columns[i])
+		case l.Stroke == Solid && l.Letter == 0:
 			d.drawTroughs(l.Pen, columns[i])
 		}
 	}
@@ -91,8 +95,8 @@ func (d Drawn) scatter(columns []extremes, first, period int, glyph rune, style 
 	return drawn
 }
 
-// drawBars draws the bars of column x, each cell going to the shortest that
-// reaches it.
+// drawBars draws the bars of column x. A bar covers those that are taller, but
+// never their top cell.
 func (d Drawn) drawBars(x int, layers []Layer, columns [][]extremes) {
 	for ceiling := math.Inf(1); ; {
 		tallest := -1
@@ -105,8 +109,9 @@ func (d Drawn) drawBars(x int, layers []Layer, columns [][]extremes) {
 		if tallest < 0 {
 			return
 		}
-		ceiling = columns[tallest][x].high
-		d.drawBar(x, ceiling, layers[tallest].Pen)
+		high := columns[tallest][x].high
+		d.drawBar(x, high, layers[tallest].Pen)
+		ceiling = d.y.Edge(d.y.Cell(high))
 	}
 }
 
@@ -118,22 +123,44 @@ func Eighth(share float64) rune { return eighths[min(max(int(math.Ceil(share*8))
 
 func (d Drawn) drawBar(x int, y float64, pen Pen) {
 	top, _ := d.row(y)
-	cut := pen.Stroke == FullBar && d.Field.Glyph(x, top) == ' '
+	// Only a solid bar can end part-way up a cell, but a sliver must not look a row tall.
+	share := d.y.position(y) - float64(d.y.Cell(y))
+	cut := d.Field.Glyph(x, top) == ' ' && (pen.glyph() == '█' || top == d.Field.H-1 && share < 0.5)
 	d.Field.Sub(x, top, 1, d.Field.H).Fill(pen.glyph(), pen.Colour)
 	if cut {
-		d.Field.Set(x, top, Eighth(d.y.position(y)-float64(d.y.Cell(y))), pen.Colour)
+		d.Field.Set(x, top, Eighth(share), pen.Colour)
 	}
 }
 
-// drawTroughs shades how far a curve dips within each column.
+func (d Drawn) drawTank(pen Pen, columns []extremes) {
+	for x, column := range columns {
+		if column.high <= 0 {
+			continue
+		}
+		top, _ := d.row(column.high)
+		if low, _ := d.row(column.low); low == top {
+			d.drawBar(x, column.high, pen)
+			continue
+		}
+		d.drawBar(x, column.high, Pen{Colour: pen.Colour, Stroke: LightBar})
+		if column.low > 0 {
+			d.drawBar(x, column.low, pen)
+		}
+	}
+}
+
+// drawTroughs dots a column down to its lowest point, where that lies well
+// below the line through the tops on either side.
 func (d Drawn) drawTroughs(pen Pen, columns []extremes) {
 	for x, column := range columns {
-		if !column.empty() {
-			top, _ := d.row(column.high)
-			bottom, _ := d.row(column.low)
-			if bottom > top+1 {
-				d.Field.Sub(x, top+1, 1, bottom-top).Fill('·', pen.Colour)
-			}
+		if column.empty() {
+			continue
+		}
+		line := min(column.high, columns[max(x-1, 0)].high, columns[min(x+1, len(columns)-1)].high)
+		top, _ := d.row(column.high)
+		beside, _ := d.row(line)
+		if bottom, _ := d.row(column.low); bottom > beside+1 {
+			d.Field.Sub(x, top+1, 1, bottom-top).Fill('·', pen.Colour)
 		}
 	}
 }

@@ -118,25 +118,30 @@ func (s Scale) ticks(kind report.Kind, gap float64) ticks {
 	_, length := s.span()
 	step := roundStep((s.To-s.From)*gap/length, kind)
 	t := labels(kind, max(math.Abs(s.From), math.Abs(s.To)), step)
-	for n := math.Ceil(s.From/step - nudge); n*step <= s.To+step*nudge && len(t.values) <= s.cells; n++ {
+	for n := math.Ceil(s.From/step - nudge); s.Cell(n*step) < s.cells && n*step <= s.To+step*nudge && len(t.values) <= s.cells; n++ {
 		t.values = append(t.values, n*step)
 	}
 	return t
 }
 
-// logTicks gives each label its own unit, since they are far apart in size.
 func (s Scale) logTicks(kind report.Kind, gap float64) ticks {
 	factors := []float64{1}
 	if s.position(2*s.From)-s.position(s.From) >= gap/1.5 {
 		factors = []float64{1, 2, 5}
 	}
-	t := ticks{label: kind.Format}
+	var values []float64
 	for power := int(math.Floor(math.Log10(s.From))); math.Pow10(power) <= s.To; power++ {
 		for _, factor := range factors {
 			if v := factor * math.Pow10(power); v >= s.From && v <= s.To {
-				t.values = append(t.values, v)
+				values = append(values, v)
 			}
 		}
+	}
+	t := labels(kind, s.To, s.From)
+	t.values = values
+	if kind == report.KindBytes || kind == report.KindRate {
+		// They are too far apart in size to share a prefix.
+		t.unit, t.label = "", kind.Format
 	}
 	return t
 }

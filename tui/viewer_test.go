@@ -1,0 +1,225 @@
+package tui
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"slices"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/vbrtui/vbrtui/caching"
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+func TestWorkedExample(t *testing.T) {
+	d, _ := openExample(t)
+	d.shows("3.333 kbit/s", "ending at 0:07")
+	d.press("2 p").shows("frame 7 ", "t_peak 0:07")
+	d.press("3 m").shows("frame 5 ", "t_max 0:05", "buffer 1.367 kB")
+	d.press("c 1500B enter 4").shows("14.3% less rate and 4.2% less buffer than scq", "2.133 kbit/s", "2.800 kbit/s", "2.400 kbit/s")
+	d.press("5 j").shows("step 1 of 2", "frame 6 ").press("j").shows("step 2 of 2: 2.4 kbit/s", "frame 5 ")
+	d.press("6 c 0 enter b 1000B enter").shows("Plays at 4.8 kbit/s")
+	d.press("r 2400 enter").shows("2 stalls", "the first at 0:05")
+	d.press("g n").shows("frame 5 ", "350 B short").press("n").shows("frame 7 ", "700 B short").press("n").shows("frame 5 ")
+}
+
+func TestGuessesAreShownAndMended(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d, _ := open(t, writeFile(t, "bare.txt", "801\n1600\n2399\n"))
+	d.shows("assumed:", "25 fps (--fps)", "bytes (--unit bits)", " 320 kbit/s")
+	d.press("i").shows("About this file", "--unit bits").press("esc")
+	d.press("f 50 enter").shows("640 kbit/s").lacks("--fps")
+	d.press("u").shows("80 kbit/s").lacks("assumed")
+	d.press("u f auto enter").shows("320 kbit/s", "--fps")
+}
+
+func TestSettingsStepAndUndo(t *testing.T) {
+	d, v := openExample(t)
+	d.press("d up up").shows("delay 5s").press("esc").shows("delay 2s", "3.333 kbit/s")
+	d.press("d down enter").shows("delay 1s").press("}").shows("delay 2s")
+	d.press("2 c 2.7% enter ]").shows("cache 3%").press("[[").shows("cache 2%")
+	d.press("c 4M enter").shows("4MB", "4Mbit").press("q")
+	if d.hasQuit() || v.budget != usualBudget {
+		t.Errorf("a refused budget left it at %v, or q quit from a prompt", v.budget)
+	}
+	d.press("esc a").shows("algorithm latest").press("AA").shows("algorithm scq")
+}
+
+func TestCommandLineSettings(t *testing.T) {
+	t.Chdir(t.TempDir())
+	options := Options{
+		Paths: []string{"-"}, Stdin: strings.NewReader(workedExample), Caching: oneSecond(),
+		Algorithms: []caching.Algorithm{caching.Staging, caching.SCB},
+		Budgets:    []notation.Budget{{Size: 500 * unit.Byte}, {Size: 1000 * unit.Byte}, {Size: 1500 * unit.Byte}},
+	}
+	options.Caching.Rate, options.Caching.Buffer = 3200, 1200*unit.Byte
+	d, _ := start(t, unicodeColour, options)
+	d.resize(80, 24).press("} 4").shows("standard input", "At 1kB, staging", "[x] ─c─ scb", "[ ] ─p─ prefix", "3.2 kbit/s into 1.2 kB")
+	d.press("ll").shows("At 1500B", "2.053 kbit/s")
+}
+
+func TestCursorAndZoomCarryOver(t *testing.T) {
+	d := openFilms(t, unicodeColour)
+	d.press("t 1:00 enter +++").shows("frame 1500 ", "in view, 0:53 to 1:08", "375")
+	for _, screen := range []string{"2", "3", "5", "6", "8", "1"} {
+		d.press(screen).resize(120, 40).shows("frame 1500 ").lacks("0:30").resize(80, 24)
+	}
+	d.press("++++++++++ l").shows("frame 1501 ", "frames         8").press("hh").shows("frame 1499 ")
+	d.press("G").shows("frame 2999 ").press("g").shows("frame 0 ").press("0").shows("whole film")
+	d.press("t 3000 enter").shows("the last frame is 2999").press("esc t 5:00 enter").shows("the film ends at 2:00")
+}
+
+// Walking the cursor across the whole film meets the largest frame, since it
+// lands on the peak of each column, and at full zoom meets every frame.
+func TestCursorMeetsPeaks(t *testing.T) {
+	d := openFilms(t, unicodeColour)
+	v := d.content.(*viewer)
+	met := false
+	for range 80 {
+		d.press("l")
+		met = met || v.window().cursor == v.film().whole.LargestFrame
+	}
+	if !met || v.window().cursor != v.film().Len()-1 {
+		t.Errorf("met the largest frame: %v; stopped at frame %d", met, v.window().cursor)
+	}
+}
+
+func TestStaleResultsAreNeverShown(t *testing.T) {
+	d, _ := openExample(t)
+	d.press("c 1500B enter")
+	for _, screen := range []string{"1", "2", "3", "4", "5", "6", "8"} {
+		d.press(screen).shows("kbit/s")
+		d.holding = true
+		d.press("{")
+		for _, stale := range []string{"3.333 kbit/s", "1.367 kB", "2.400 kbit/s", "2.4 kbit/s", "Plays at"} {
+			d.lacks(stale)
+		}
+		// The work for the delay in between ends last, and must not count.
+		d.press("}")
+		slices.Reverse(d.held)
+		d.release().lacks("working").shows("delay 2s")
+	}
+	d.press("1").shows("3.333 kbit/s")
+}
+
+func TestKeysThatArriveTogether(t *testing.T) {
+	d, _ := openExample(t)
+	d.send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("2lll")}).shows("[2 Slope]", "frame 3 ")
+	d.press("?").send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("3"), Alt: true}).shows("[3 Buffer]").lacks("Keys and terms")
+	d.send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("quit"), Paste: true})
+	if d.press("esc esc").hasQuit() {
+		t.Error("Esc or pasted text quit")
+	}
+}
+
+func TestMouse(t *testing.T) {
+	d := openFilms(t, unicodeColour)
+	click := func(x, y int) { d.send(tea.MouseMsg{X: x, Y: y, Button: tea.MouseButtonLeft}) }
+	click(43, 8)
+	d.shows("at 1:0")
+	d.send(tea.MouseMsg{X: 43, Y: 8, Button: tea.MouseButtonWheelUp}).shows("in view, 0:3")
+	click(32, 1)
+	click(38, 6)
+	click(20, 15)
+	d.shows("[4 Compare]", "At 10%, prefix")
+}
+
+func TestUnreadableFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d, v := open(t, "missing.txt")
+	if !d.hasQuit() || len(v.faults) != 1 || !errors.Is(v.faults[0], fs.ErrNotExist) {
+		t.Errorf("a sole missing file: quit %v, faults %v", d.hasQuit(), v.faults)
+	}
+	d, v = open(t, writeFile(t, "bad.txt", "1\n2\n-3\n4\n"), writeFile(t, "good.txt", workedExample))
+	d.shows("good.txt", "bad.txt:3:").press("8").shows("not read: bad.txt:3:")
+	// A file from the picker is no fault of the command's.
+	d.press("o / bad enter").shows("bad.txt:3:", "Open a video").press("esc").shows("good.txt")
+	if d.hasQuit() || len(v.faults) != 1 {
+		t.Errorf("one bad file of two: quit %v, faults %v", d.hasQuit(), v.faults)
+	}
+}
+
+func TestALongReadCanBeCancelled(t *testing.T) {
+	t.Chdir(t.TempDir())
+	endless, writer := io.Pipe()
+	defer writer.Close()
+	d, v := start(t, unicodeColour, Options{Paths: []string{"-"}, Stdin: endless})
+	d.holding = true
+	d.resize(80, 24).shows("Reading standard input", "Esc cancel")
+	ended := make(chan tea.Msg)
+	go func(read tea.Cmd) { ended <- read() }(d.held[0])
+	d.held = d.held[1:]
+	if _, err := io.WriteString(writer, "1\n2\n"); err != nil {
+		t.Fatal(err)
+	}
+	d.press("esc").send(tickMsg{}).send(<-ended).release().shows("Open a video")
+	if d.hasQuit() || v.faults != nil {
+		t.Errorf("cancelling: quit %v, faults %v", d.hasQuit(), v.faults)
+	}
+}
+
+func TestPicker(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "clips/Example.txt", workedExample)
+	writeFile(t, "clips/other.txt", "5\n")
+	writeFile(t, "clips/.hidden", "5\n")
+	d, v := open(t)
+	d.shows("starwars.txt", "terminator2.txt", "synthetic", "clips/")
+	d.press("G enter").shows("Example.txt", "other.txt").lacks("starwars").lacks("hidden")
+	d.press("/ exam").lacks("other.txt").press("enter").shows("Example.txt", "[1 Trace]")
+	d.press("o / nowhere enter").shows("no such file").press("esc / other.txt enter").shows("2/2 other.txt")
+	d.press("o / Example.txt enter").shows("1/2 Example.txt").press("w").shows("other.txt").lacks("1/2")
+
+	d.press("o left").holding = true
+	d.press("enter")
+	for v.film() == nil {
+		d.runOne()
+	}
+	d.shows("starwars.txt (synthetic)", "40,000")
+}
+
+func TestFilesSort(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d, _ := open(t, writeFile(t, "b.txt", "901\n"), writeFile(t, "c.txt", "101\n"), writeFile(t, "a.txt", "501\n"))
+	for keys, first := range map[string]string{"8 g": "b.txt", "8 s g": "a.txt", "8 sss g": "c.txt", "8 sss S g": "b.txt"} {
+		d, _ = open(t, "b.txt", "c.txt", "a.txt")
+		if title, _, _ := strings.Cut(d.press(keys).text(), "\n"); !strings.Contains(title, first) {
+			t.Errorf("after %q the first file is not %s: %s", keys, first, title)
+		}
+	}
+	d.shows("is needed by b.txt")
+}
+
+func TestSweepScreen(t *testing.T) {
+	d := openSweep(t, unicodeColour)
+	d.press("G").shows("capacity 2 GB", "56.00% (fifo) to 80.00% (lru)")
+	d.press("f").shows("viewers 300", "26.67% (lru)")
+	d.press("g m").shows("wait (s) against", "from origin (MB) against", "(lru) to 9.433 s (lfu)")
+	d.press("jj space k").shows("[ ] ─i─ fifo")
+	if chart, _, _ := strings.Cut(d.text(), "policy"); strings.Contains(chart, "─i") {
+		t.Errorf("a curve that is off still shows:\n%s", chart)
+	}
+}
+
+func TestNoKeyIsBoundTwiceInAGroup(t *testing.T) {
+	d := openFilms(t, unicodeColour)
+	for screen := range 8 {
+		d.press("tab")
+		// A screen's own keys may take over those for moving in time, but no others.
+		seen := map[string]string{}
+		for i, group := range d.keys() {
+			for _, b := range group.bindings {
+				for key := range b.acts {
+					if other, twice := seen[key]; twice && (i != 1 || other == group.title) {
+						t.Errorf("screen %d: %q is bound in %q and %q", screen, key, other, group.title)
+					}
+					seen[key] = group.title
+				}
+			}
+		}
+	}
+}
