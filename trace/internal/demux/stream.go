@@ -96,6 +96,14 @@ func (s *Stream) Add(p Packet) error {
 	return nil
 }
 
+// DropLast takes back the last packet of the stream being read, unless it is the only one.
+func (s *Stream) DropLast() {
+	if s.Wanted() && s.count > 1 {
+		last := &s.blocks[len(s.blocks)-1]
+		*last, s.count = (*last)[:len(*last)-1], s.count-1
+	}
+}
+
 func inRange(t int64) bool { return t == NoTime || -maxTime <= t && t <= maxTime }
 
 // packets yields each packet with its number.

@@ -67,6 +67,12 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 		return nil, explain(exitErr, log.complaint, url == pipeURL)
 	case log.dropped:
 		file.Damagedf("the file is cut off or damaged")
+		if file.Container == programStream {
+			// Its frames span packets, so the start of the last is still listed.
+			for _, s := range file.Streams {
+				s.DropLast()
+			}
+		}
 	case log.complaint != "":
 		file.Warnf("the file may be damaged or cut off; ffprobe says %q", log.complaint)
 	}
@@ -95,8 +101,11 @@ func command(ctx context.Context, program string, src raw.Source) (*exec.Cmd, st
 }
 
 func explain(exitErr error, complaint string, piped bool) error {
+	invalid := strings.HasPrefix(complaint, "Invalid data found")
 	switch {
-	case strings.HasPrefix(complaint, "Invalid data found"):
+	case invalid && piped:
+		return fmt.Errorf("%w and can read from a pipe", errNotVideo)
+	case invalid:
 		return errNotVideo
 	case complaint != "" && piped:
 		return fmt.Errorf("ffprobe cannot read this from a pipe (%s); try it as a plain file", complaint)

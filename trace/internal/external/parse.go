@@ -21,14 +21,15 @@ var kinds = map[string]demux.Kind{"video": demux.Video, "audio": demux.Audio, "s
 
 // containers names the formats whose ffprobe name is not just that in lower case.
 var containers = map[string]string{
-	"mpeg": "MPEG-PS", "mpegts": "MPEG-TS", "matroska": "Matroska", "ogg": "Ogg", "rm": "RealMedia",
+	"mpeg": programStream, "mpegts": "MPEG-TS", "matroska": "Matroska", "ogg": "Ogg", "rm": "RealMedia",
 	"yuv4mpegpipe": "Y4M", "h264": bareStream, "hevc": bareStream, "vvc": bareStream, "m4v": bareStream,
 	"mpegvideo": bareStream, "obu": bareStream, "av1": bareStream, "vc1": bareStream, "h263": bareStream,
 }
 
 const (
-	bareStream = "elementary stream"
-	titleKey   = "TAG:title"
+	programStream = "MPEG-PS"
+	bareStream    = "elementary stream"
+	titleKey      = "TAG:title"
 )
 
 // A listing gathers ffprobe's default output: sections of key=value lines, the
@@ -156,7 +157,7 @@ func (l *listing) format() error {
 		l.file.Warnf("a bare stream has no times: the frame rate is its header's, or else 25; --fps overrides it")
 	}
 	for _, s := range l.file.Streams {
-		s.Broadcast = name == "MPEG-PS" || name == "MPEG-TS"
+		s.Broadcast = name == programStream || name == "MPEG-TS"
 	}
 	return nil
 }

@@ -156,6 +156,9 @@ func TestCutOff(t *testing.T) {
 			check(t, cut, cliptest.Case{Sizes: listing.Sizes()[:20], Warns: []string{"using the 20 whole frames"}})
 		})
 	}
+	s.FFmpeg(picture, "-s 320x240 -q 1 -g 1 a.mpg")
+	listing := cliptest.Probe(t, s.Path("a.mpg"))
+	check(t, s.Write("cut.mpg", s.Read("a.mpg")[:listing.Packets[20].Pos+5000]), cliptest.Case{Sizes: listing.Sizes()[:20], Warns: []string{"cut off"}})
 	check(t, s.Write("cut.mp4", s.Read("a.mp4")[:9000]), cliptest.Case{Err: "no index"})
 }
 
