@@ -35,7 +35,7 @@ type settings struct {
 	} `toml:"versions"`
 
 	Viewers struct {
-		Sessions      int           `toml:"sessions" min:"1" max:"100000000"`
+		Sessions      int           `toml:"sessions" min:"1" max:"10000000"`
 		Span          time.Duration `toml:"span" min:"1s" max:"365d"`
 		Zipf          float64       `toml:"zipf" max:"20"`
 		Correlation   float64       `toml:"correlation" max:"1"`

@@ -121,7 +121,7 @@ func (e Encoding) Generate(ctx context.Context, videos []Video, a Audience, seed
 		}
 	}
 	w.sortRequests()
-	return w, nil
+	return w, w.checkTotal()
 }
 
 type arrival struct {

@@ -80,7 +80,7 @@ func (lr *logReader) videos() (*Workload, error) {
 			notation.Duration(unit.Seconds(longest.Seconds())), notation.Duration(unit.Seconds(lr.Segment.Seconds())))
 	}
 	w.sortRequests()
-	return w, nil
+	return w, w.checkTotal()
 }
 
 // inferCatalogue finds lengths and sizes from the rows. A segment has the rate

@@ -14,6 +14,7 @@ package workload
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -25,7 +26,7 @@ import (
 // Limits that keep a slip of the finger from filling memory.
 const (
 	maxSegments = 20_000_000
-	maxRequests = 200_000_000
+	maxRequests = 100_000_000
 	maxSize     = 1e12 * unit.Byte // of one segment or object
 )
 
@@ -138,6 +139,18 @@ func (e Encoding) catalogue(videos []Video) Catalogue {
 		}
 	}
 	return c
+}
+
+// checkTotal keeps sums of sizes, with any overhead, far from overflowing.
+func (c *Catalogue) checkTotal() error {
+	const limit = 1e16 * unit.Byte
+	var total unit.Bits
+	for _, size := range c.Sizes {
+		if total += size; total > limit {
+			return errors.New("the videos add up to more than 10 PB")
+		}
+	}
+	return nil
 }
 
 // wholeBytes rounds a size in bits to something that can be stored.

@@ -42,7 +42,9 @@ func newProxy(w *workload.Workload, c Config) *Proxy {
 	if p.Timed {
 		p.origin = link{window: w.Segment, limit: carried(c.OriginRate, w.Segment)}
 		p.disk = link{window: w.Segment, limit: carried(c.DiskRate, w.Segment)}
-		p.reserved = unit.Bits(math.Round(float64(c.OriginRate)*w.Segment.Seconds()*c.Reserve)) / unit.Byte * unit.Byte
+		if c.OriginRate > 0 {
+			p.reserved = unit.Bits(math.Round(p.origin.limit.Bytes()*c.Reserve)) * unit.Byte
+		}
 	}
 	slots := len(w.Sizes)
 	if c.Layered {
