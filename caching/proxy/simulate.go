@@ -123,7 +123,7 @@ func (s *Scenario) hasLayers(w *workload.Workload) bool {
 func (s *Scenario) obstacles(w *workload.Workload) map[policy.Kind]string {
 	const oneVersion = "videos have only one version here (try vbrtui proxy transcoding)"
 	why := map[policy.Kind]string{}
-	switch differ := slices.ContainsFunc(w.Requests, func(r workload.Request) bool { return r.Version > 0 }); {
+	switch differ := w.Versions > 1 && slices.ContainsFunc(w.Requests, func(r workload.Request) bool { return r.Version > 0 }); {
 	case len(s.settings.Versions.Sizes) == 1:
 		why[policy.Profit], why[policy.Versions] = oneVersion, oneVersion
 	case !differ:

@@ -45,6 +45,7 @@ type logReader struct {
 	stretches       []stretch // for each row, if the log is of videos
 	empty           int       // rows that carried no bytes
 	comments        int       // lines among the rows
+	lowest          uint8     // of the versions asked for
 	disordered      bool
 }
 
@@ -163,6 +164,7 @@ func (lr *logReader) add(fields [][]byte) (err error) {
 	if row.Version, err = lr.version(fields); err != nil {
 		return err
 	}
+	lr.lowest = max(lr.lowest, row.Version)
 	if row.Video, err = lr.video(fields); err != nil {
 		return err
 	}
@@ -211,19 +213,19 @@ func (lr *logReader) explain() {
 
 // objects returns the rows as requests for plain objects.
 func (lr *logReader) objects() *Workload {
-	w := &Workload{Requests: lr.rows, Catalogue: Catalogue{Names: lr.ids.list(), Versions: 1}}
-	w.sortRequests()
-	for i := range w.Requests {
-		r := &w.Requests[i]
-		r.Segment, w.Versions = r.Video, max(w.Versions, int(r.Version)+1)
+	w := &Workload{Requests: lr.rows, Catalogue: Catalogue{Names: lr.ids.list(), Versions: int(lr.lowest) + 1}}
+	if lr.disordered {
+		w.sortRequests()
 	}
 	w.First = make([]int32, len(w.Names)+1)
 	for v := range w.First {
 		w.First[v] = int32(v)
 	}
 	w.Sizes = make([]unit.Bits, len(w.Names)*w.Versions)
+	start := w.Requests[0].Time
 	for i := len(w.Requests) - 1; i >= 0; i-- { // backwards, so that the first size stands
 		r := &w.Requests[i]
+		r.Time, r.Segment = r.Time-start, r.Video
 		w.Sizes[int(r.Segment)*w.Versions+int(r.Version)] = r.Size
 	}
 	for sizes := range slices.Chunk(w.Sizes, w.Versions) {

@@ -98,7 +98,7 @@ type Config struct {
 // Run replays a workload under the policy that build returns. It calls progress
 // now and then with the fraction done.
 func Run(ctx context.Context, w *workload.Workload, c Config, build func(*Proxy) Policy, progress func(float64)) (Result, error) {
-	const stride = 1 << 12
+	const stride, batch = 1 << 12, 1 << 7
 	p := newProxy(w, c)
 	s := simulation{Proxy: p, policy: build(p), playbacks: w.Playbacks, meter: newMeter(p, w)}
 	for i := range w.Requests {
@@ -107,6 +107,9 @@ func Run(ctx context.Context, w *workload.Workload, c Config, build func(*Proxy)
 				return Result{}, err
 			}
 			progress(float64(i) / float64(len(w.Requests)))
+		}
+		if i%batch == 0 {
+			s.warm(w.Requests[i:min(i+batch, len(w.Requests))])
 		}
 		s.step(&w.Requests[i])
 	}
@@ -120,9 +123,20 @@ type simulation struct {
 	meter     *meter
 	endings   sim.Queue[time.Duration, ending]
 	delivery  Delivery
+	sink      unit.Bits // keeps the loads of warm from being compiled away
 }
 
 type ending struct{ playback, video int32 }
+
+// warm loads the slots of coming requests into the processor's cache. With
+// millions of slots, waiting for each in its turn would take most of the time.
+func (s *simulation) warm(coming []workload.Request) {
+	var sum unit.Bits
+	for i := range coming {
+		sum += s.held[s.Version(coming[i].Segment, 0)]
+	}
+	s.sink = sum
+}
 
 func (s *simulation) step(next *workload.Request) {
 	for s.endings.Len() > 0 {
