@@ -133,6 +133,12 @@ func (c *rbc) cost(v *viewer) unit.Bits {
 
 // makeBandwidth lets an interval that extends a run displace lone ones.
 func (c *rbc) makeBandwidth(v *viewer) bool {
+	for _, neighbour := range []*viewer{v.leader, v.follower} {
+		if neighbour != nil {
+			c.lone.remove(neighbour.playback) // it is the run, so it must stay
+		}
+	}
+	defer c.changed(v)
 	for c.load+c.cost(v) > c.bandwidth && c.cost(v) <= c.rates[v.video] && !c.lone.empty() {
 		c.revoke(c.viewers[c.lone.pop().item])
 	}

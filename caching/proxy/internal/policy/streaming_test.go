@@ -46,6 +46,18 @@ var streamingCases = []viewingCase{
 		{"a1", 0.6, "111111", "000000", ""}, // would be two more
 		{"b1", 0.9, "111111", "011111", ""}, // is only one
 	}},
+	{policy: "rbc", shows: "gives up a lone interval for a run", segments: 6, sizes: oneByte, capacity: 5, disk: 4, views: []view{
+		{"b1", 0, "111111", "000000", ""},
+		{"a1", 0.1, "111111", "000000", ""},
+		{"a1", 0.4, "111111", "000000", ""}, // granted, and the shortest of all,
+		{"b1", 0.5, "111111", "011111", ""},
+		{"b1", 0.9, "111111", "011111", ""}, // until this needs its bandwidth
+	}},
+	{policy: "rbc", shows: "takes the finer grain when space is scarce", segments: 6, sizes: oneByte, capacity: 8, views: []view{
+		{"a1", 0, "11", "00", "a:110000"},
+		{"b1", 10, "111111", "000000", ""},
+		{"b1", 11.5, "111111", "001111", "a:110000"}, // all of b would outbid a, but 2 bytes do
+	}},
 	// At half the playing rate, two segments of four must be cached to start in a second.
 	{policy: "prefix", shows: "is a fractional knapsack", segments: 4, sizes: oneByte, capacity: 3, path: 0.5, views: []view{
 		{"a1", 0, "1111", "0000", "a:1110"}, // the prefix, and a suffix in the spare byte
