@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/vbrtui/vbrtui/internal/testenv"
 	"github.com/vbrtui/vbrtui/trace"
 )
 
@@ -58,6 +59,17 @@ func TestMemoryFollowsTheFrames(t *testing.T) {
 			t.Errorf("%s: each further frame takes %.0f bytes", l.name, extra/frames)
 		}
 	}
+}
+
+func BenchmarkLoadBellcore(b *testing.B) {
+	path := testenv.RealTrace(b, "bellcore/starwars.frames.txt")
+	var size int64
+	for b.Loop() {
+		if _, err := trace.Load(b.Context(), path, trace.Options{Progress: func(_, total int64) { size = total }}); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.SetBytes(size)
 }
 
 func BenchmarkReadText(b *testing.B) {

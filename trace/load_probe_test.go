@@ -119,9 +119,12 @@ func countB(t *trace.Trace) (n int) {
 }
 
 func TestUnlabelledAudioIsWarnedOf(t *testing.T) {
-	dump := runTool(t, "ffprobe", "-show_entries", "packet=pts_time,size,flags", "-of", "csv", makeVideo(t, "a.mp4"))
-	if got := mustRead(t, dump, trace.Options{}); !strings.Contains(got.Notes[0].Text, "-select_streams") {
-		t.Errorf("notes %v", got.Notes)
+	path := makeVideo(t, "a.mp4")
+	for entries, form := range map[string]string{"packet=size,flags": "csv", "packet=pts_time,size": "csv=p=0", "packet=size": "json"} {
+		dump := runTool(t, "ffprobe", "-show_entries", entries, "-of", form, path)
+		if got := mustRead(t, dump, trace.Options{}); !strings.Contains(got.Notes[0].Text, "-select_streams") {
+			t.Errorf("%s: notes %v", entries, got.Notes)
+		}
 	}
 }
 
@@ -171,10 +174,10 @@ func TestFFprobeOfOtherVersionsAndInDamage(t *testing.T) {
 		{"a value a line", "0.000000\n900\nI\n0.100000\n120\nP\n", "I900 P120 @10", ""},
 		{"durations alone", "packet|pts_time=N/A|dts_time=N/A|duration_time=0.050000|size=900\npacket|pts_time=N/A|dts_time=N/A|duration_time=0.050000|size=120\n", "900 120 @20", ""},
 		{"time base", "[PACKET]\npts=0\nsize=900\n[/PACKET]\n[PACKET]\npts=512\nsize=120\n[/PACKET]\n[STREAM]\nr_frame_rate=1/1\ntime_base=1/15360\n[/STREAM]\n", "900 120 @30", ""},
-		{"banner", "ffprobe version 4\n  configuration: --prefix=/usr\n[PACKET]\nsize=900\n[/PACKET]\n", "900 @25", "r"},
-		{"cut-off JSON", `{"packets":[{"size":"900"},{"size":"120"},{"size":"45`, "900 120 @25", "rw"},
-		{"cut-off XML", `<ffprobe><packets><packet size="900"/><packet size="120"/><packet size="45`, "900 120 @25", "rw"},
-		{"cut-off sections", "[PACKET]\nsize=900\n[/PACKET]\n[PACKET]\nsize=12", "900 @25", "rw"},
+		{"banner", "ffprobe version 4\n  configuration: --prefix=/usr\n[PACKET]\nsize=900\n[/PACKET]\n", "900 @25", "rw"},
+		{"cut-off JSON", `{"packets":[{"size":"900"},{"size":"120"},{"size":"45`, "900 120 @25", "rww"},
+		{"cut-off XML", `<ffprobe><packets><packet size="900"/><packet size="120"/><packet size="45`, "900 120 @25", "rww"},
+		{"cut-off sections", "[PACKET]\nsize=900\n[/PACKET]\n[PACKET]\nsize=12", "900 @25", "rww"},
 		{"cut-off CSV", "packet,0.000000,900,K_\npacket,0.100000,120,__\npacket,0.200000,45", "I900 P120 @10", "tw"},
 		{"cut-off compact", "packet|size=900|flags=K_\npacket|size=120|flags=__\npacket|size=45", "I900 P120 @25", "rtw"},
 		{"cover art and two videos", twoVideos, "I900 P120 @25", "rtw"},

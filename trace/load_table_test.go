@@ -41,6 +41,8 @@ func TestHeaderLines(t *testing.T) {
 		{"below the rows", rows + "# fps: 12\n# unit: bits\n", "100 20.125 50.25 @12", ""},
 		{"variable", "# fps: variable\n" + rows, "800 161 402 @25", "ru"},
 		{"through a spreadsheet", "# fps: 30,\n\"# unit: bits\",\nI,800\nP,160\n", "I100 P20 @30", ""},
+		{"kilo of either", "size (kb)\n1.5\n2\n", "1500 2000 @25", "ru"},
+		{"bad pattern", "# gop: IBBX\n" + rows, "800 161 402 @25", "ruw"},
 		{"kilobytes", "# unit: kB\n1.5\n0.25\n", "1500 250 @25", "r"},
 	})
 	for input, synthetic := range map[string]bool{
@@ -102,6 +104,7 @@ func TestLayouts(t *testing.T) {
 		{"missing time", "time_s,bytes\n0,900\nN/A,120\n0.2,450\n", "900 120 450 @10", "w"},
 		{"bunched", "time_s,bytes\n0,1\n0,2\n0,3\n0,4\n0.4,5\n", "1 2 3 4 5 @10", "r"},
 		{"unknown names", "a,b\n0,900\n1,120\n2,450\n", "900 120 450 @25", "ruw"},
+		{"one line", "9, 1, 4, 1, 5, 9, 2, 6, 5, 3,\n", "9 1 4 1 5 9 2 6 5 3 @25", "ruw"},
 		{"JSON objects", `[{"frame":0,"time_s":0,"type":"I","size_bytes":12.125},{"size_bytes":4,"frame":1,"time_s":0.5,"type":null}]`, "I12.125 4 @2", ""},
 		{"JSON numbers", "[900, 120,\n 450]", "900 120 450 @25", "ru"},
 		{"JSON lines", "{\"bytes\":900}\n{\"bytes\":120}\n", "900 120 @25", "r"},
@@ -193,6 +196,8 @@ func TestRefusals(t *testing.T) {
 		{"# fps: 0\n900\n", `in:1: "0" is not a frame rate`},
 		{"# fps: -25\n900\n", `in:1: "-25" is not a frame rate`},
 		{"# fps: fast\n900\n", `in:1: "fast" is not a frame rate`},
+		{"100\n200 300\n400\n", `in:2: "200 300" could be one number or two`},
+		{"# unit: bit/s\n900\n", `in:1: "bit/s" is not a unit`},
 		{"# unit: cells\n900\n", `in:1: "cells" is not a unit`},
 		{"800 [bits] I\n100 [bytes] P\n", "in:2: the unit"},
 		{"[{\"size\": 1},\n{\"size\" 2}]", "in:2: the JSON has an unexpected"},

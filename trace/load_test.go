@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -18,7 +18,6 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/vbrtui/vbrtui/internal/testenv"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -107,9 +106,8 @@ func TestCompressedInput(t *testing.T) {
 			return w.EncodeAll(plain, nil)
 		},
 		"bzip2": func(t *testing.T) []byte {
-			cmd := exec.Command(testenv.Program(t, "bzip2"))
-			cmd.Stdin = bytes.NewReader(plain)
-			packed, err := cmd.Output()
+			// Go has no bzip2 writer, so this is plain, packed beforehand.
+			packed, err := base64.StdEncoding.DecodeString("QlpoOTFBWSZTWcGV56oAAANZgAAQSAB4EAEASAAgADEA000FPQ9TSaFcHYwuZpJrY9vxdyRThQkMGV56oA==")
 			if err != nil {
 				t.Fatal(err)
 			}

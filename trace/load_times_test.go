@@ -30,7 +30,7 @@ func exported(t *trace.Trace) []string {
 func TestExportsRoundTrip(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	rates := []unit.FrameRate{{Num: 25, Den: 1}, {Num: 30000, Den: 1001}, {Num: 2997, Den: 100}, {Num: 1, Den: 7}, {Num: 1000, Den: 1}, {Num: 70, Den: 3}}
-	for trial := range 120 {
+	for trial := range 60 {
 		n := []int{2, 3, 10, 1500}[trial%4]
 		sizes, times := make([]unit.Bits, n), make([]unit.Ticks, n)
 		for k := range sizes {

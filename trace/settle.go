@@ -120,7 +120,10 @@ func (s *settling) fromTimes() (*Trace, error) {
 		s.note(GuessedFrameRate, "%s fps inferred from %s; else use --fps", fps, s.GuessedTimes)
 	}
 	if rate, ok := timeline.Even(times, s.TicksPerSecond); ok {
-		return New(s.Sizes, rate)
+		for k := range times {
+			times[k] = unit.Ticks(int64(k) * rate.Den)
+		}
+		s.TicksPerSecond = rate.Num
 	}
 	return NewTimed(s.Sizes, times, timeline.Coarsen(times, s.TicksPerSecond))
 }

@@ -53,6 +53,8 @@ func (e *evidence) verdict(separator byte) verdict {
 	switch {
 	case e.example == nil, !e.uncounted && e.rows > 2 && !e.zeroLed, separator == ',' && e.heading > 1:
 		return severalFields
+	case separator == Blanks && !e.zeroLed && e.rows > 1 && e.rows-e.unbroken == 1:
+		return severalFields // a slip, to be reported at its line
 	case e.zeroLed, named && !e.ungrouped, e.irregular && (named || !e.ungrouped || e.unbroken > max(1, e.rows/20)):
 		return oneNumber
 	case !e.ungrouped && e.heading < 2:

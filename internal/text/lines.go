@@ -81,6 +81,31 @@ func (l *Lines) Next() bool {
 	}
 }
 
+// Counts fills dst from the next lines for as long as each is a whole number of
+// up to 12 digits and has been read already, and returns the part it filled.
+// For a list of numbers this is several times as fast as Next.
+func (l *Lines) Counts(dst []int64) []int64 {
+	const mostDigits = 12
+	rest, taken := l.buf[l.pos:], 0
+	for taken < len(dst) {
+		i := 0
+		for i < len(rest) && rest[i] == ' ' {
+			i++
+		}
+		start, n := i, int64(0)
+		for ; i < len(rest) && isDigit(rest[i]); i++ {
+			n = n*10 + int64(rest[i]-'0')
+		}
+		if i == start || i-start > mostDigits || i == len(rest) || rest[i] != '\n' || i > MaxLine {
+			break
+		}
+		dst[taken], rest = n, rest[i+1:]
+		taken++
+	}
+	l.pos, l.number = len(l.buf)-len(rest), l.number+taken
+	return dst[:taken]
+}
+
 // Unended reports whether the last line has been read, and has no ending. A
 // file that a program wrote has then probably been cut off.
 func (l *Lines) Unended() bool { return l.unended }

@@ -73,6 +73,17 @@ func TestSampleLeavesLinesUnread(t *testing.T) {
 	}
 }
 
+func TestCountsStopsAtAnyOtherLine(t *testing.T) {
+	for _, other := range []string{"", "-3", "3.5", "3 4", "1234567890123"} {
+		lines := &Lines{r: strings.NewReader("10\n  2\n" + other + "\n7\n")}
+		lines.Peek(100)
+		got := lines.Counts(make([]int64, 8))
+		if !slices.Equal(got, []int64{10, 2}) || !lines.Next() || string(lines.Bytes()) != other || lines.Number() != 3 {
+			t.Errorf("before %q: got %v, then line %d, %q", other, got, lines.Number(), lines.Bytes())
+		}
+	}
+}
+
 func TestWhatIsNotText(t *testing.T) {
 	if _, err := allLines(t, strings.NewReader("\x00\x01\x02\x03\x04 binary")); !errors.Is(err, ErrBinary) {
 		t.Errorf("got %v", err)

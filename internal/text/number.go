@@ -114,16 +114,16 @@ func cutSign(field []byte) (rest []byte, sign int64) {
 	return field, 1
 }
 
-// take appends the digits at the front of b to n, and returns how many there are.
-func (n *Decimal) take(b []byte) int {
+// take appends the digits at the front of b to d, and returns how many there are.
+func (d *Decimal) take(b []byte) int {
 	for i, c := range b {
 		switch {
 		case !isDigit(c):
 			return i
-		case n.Digits < 1e17:
-			n.Digits = n.Digits*10 + int64(c-'0')
+		case d.Digits < 1e17:
+			d.Digits = d.Digits*10 + int64(c-'0')
 		default:
-			n.Exp++
+			d.Exp++
 		}
 	}
 	return len(b)
@@ -131,8 +131,8 @@ func (n *Decimal) take(b []byte) int {
 
 // takeWhole reads the digits before the point. Groups of two may lead up to
 // the last group of three, as they do in India.
-func (n *Decimal) takeWhole(b []byte, group byte) (rest []byte, ok bool) {
-	first := n.take(b)
+func (d *Decimal) takeWhole(b []byte, group byte) (rest []byte, ok bool) {
+	first := d.take(b)
 	rest = b[first:]
 	mark := groupMark(rest, group)
 	if len(mark) == 0 {
@@ -143,7 +143,7 @@ func (n *Decimal) takeWhole(b []byte, group byte) (rest []byte, ok bool) {
 	}
 	last := 3
 	for groups := 0; bytes.HasPrefix(rest, mark); groups++ {
-		count := n.take(rest[len(mark):])
+		count := d.take(rest[len(mark):])
 		if count != 3 && (count != 2 || mark[0] != ',' || first > 2 || groups > 0 && last == 3) {
 			return rest, false
 		}

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,8 +12,8 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-// A SizeUnit is Multiple × Base bits. The zero value is a unit that nothing
-// states, and is read as a byte.
+// A SizeUnit is Multiple × Base bits. Where nothing states the Base it is 0,
+// and is read as a byte.
 type SizeUnit struct {
 	Base     unit.Bits // 1 or unit.Byte
 	Multiple int64
@@ -55,10 +56,7 @@ func Size(d text.Dialect, field []byte, u SizeUnit) (size unit.Bits, exact bool,
 	case n.Digits < 0:
 		return 0, false, fmt.Errorf("the frame size %s is negative", text.Quote(field))
 	}
-	if u.Base == 0 {
-		u = Bytes
-	}
-	bits := n.Float() * float64(u.Base) * float64(u.Multiple)
+	bits := n.Float() * float64(cmp.Or(u.Base, unit.Byte)) * float64(cmp.Or(u.Multiple, 1))
 	if bits > raw.MaxTotal {
 		return 0, false, fmt.Errorf("the frame size %s is above the limit of 1 PiB", text.Quote(field))
 	}

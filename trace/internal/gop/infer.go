@@ -24,14 +24,17 @@ func Infer(sizes []unit.Bits) (pattern []byte, first int) {
 		logs[k] = math.Log(float64(sizes[start+k]) + 1)
 	}
 	// Divisors of the true period stand out too, but its multiples do not.
-	for period := min(longest, len(logs)/fewestGroups); period >= shortest; period-- {
+	var group []float64
+	for period := shortest; period <= min(longest, len(logs)/fewestGroups); period += max(1, len(group)) {
 		means := fold(logs, period)
-		peak, ok := standsOut(logs, means)
-		if first = (start + peak) % period; ok && leadsThroughout(sizes, first, period) {
-			return label(slices.Concat(means[peak:], means[:peak])), first
+		if peak, ok := standsOut(logs, means); ok {
+			group, first = slices.Concat(means[peak:], means[:peak]), (start+peak)%period
 		}
 	}
-	return nil, 0
+	if group == nil || !leadsThroughout(sizes, first, len(group)) {
+		return nil, 0
+	}
+	return label(group), first
 }
 
 // fold returns the mean at each place in the period.

@@ -2,6 +2,7 @@ package probedump
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -28,35 +29,40 @@ func (s *stream) list(l *raw.Listing) error {
 		l.Warnf("left out %s with no size", notation.Plural(from.sizeless, "frame"))
 	}
 	l.Sizes = from.sizes.Take()
-	shown, decoded := from.shown.Take(), from.decoded.Take()
-	s.setTypes(l, from, shown)
-	if s.index == unnumbered && !s.pictures && looksMixed(s.media, from.keys, shown, decoded) {
-		l.Warnf("the dump does not name its streams, and seems to mix several: make it with -select_streams v:0")
-	}
+	s.setTypes(l, from)
 	// A frame's pkt_dts is that of the packet which flushed it, and not its own.
-	l.Times = decoded
-	if a, b := timeline.Missing(shown), timeline.Missing(decoded); a < b || a == b && from == &s.frames {
-		l.Times = shown
+	byDisplay := from.shownLead > 0 || from.shownLead == 0 && from == &s.frames
+	if byDisplay {
+		l.Times = from.shown.Take()
+	} else {
+		l.Times = from.decoded.Take()
+	}
+	switch {
+	case s.index != unnumbered || s.pictures:
+	case looksMixed(s.media, from.keys, l.Times, byDisplay):
+		l.Warnf("the dump does not name its streams, and seems to mix several: make it with -select_streams v:0")
+	case s.media == "" && !l.HasTypes() && timeline.Missing(l.Times) == len(l.Times):
+		l.Warnf("the dump lists sizes alone, so any audio counts as video unless it was made with -select_streams v:0")
 	}
 	s.setClock(l, from.inSeconds)
 	return nil
 }
 
-func (s *stream) setTypes(l *raw.Listing, from *series, shown []unit.Ticks) {
+func (s *stream) setTypes(l *raw.Listing, from *series) {
 	l.Types = from.types.Take()
 	if from == &s.frames && s.pictures {
 		return
 	}
 	l.TypesInferred = true
-	gop.MarkReordered(l.Types, shown)
+	gop.MarkReordered(l.Types, from.shown.All())
 	if s.pictures && s.frames.inSeconds == from.inSeconds {
-		l.TypesInferred = s.frames.lendTypes(l.Types, shown) < len(l.Types)
+		l.TypesInferred = s.frames.lendTypes(l.Types, from.shown.All()) < len(l.Types)
 	}
 }
 
 // lendTypes gives each packet the type of the frame that is shown at its
 // time, and returns how many had one.
-func (s *series) lendTypes(types []byte, shown []unit.Ticks) (found int) {
+func (s *series) lendTypes(types []byte, shown iter.Seq2[int, unit.Ticks]) (found int) {
 	times, own := s.shown.Take(), s.types.Take()
 	if !slices.IsSorted(times) {
 		return 0
@@ -72,17 +78,18 @@ func (s *series) lendTypes(types []byte, shown []unit.Ticks) (found int) {
 
 // looksMixed goes by what sets audio and a second video stream apart: packets
 // that are all key frames, and times that go back or come twice.
-func looksMixed(media string, keys int, shown, decoded []unit.Ticks) bool {
-	n := len(shown)
+func looksMixed(media string, keys int, times []unit.Ticks, byDisplay bool) bool {
+	n := len(times)
 	if media == "" && keys*10 > n*3 && keys < n && n > 10 {
 		return true
 	}
-	if timeline.Missing(decoded) > n/2 {
-		decoded = slices.Sorted(slices.Values(shown))
+	if byDisplay {
+		times = slices.Clone(times)
+		slices.Sort(times)
 	}
 	odd := 0
 	for k := 1; k < n; k++ {
-		if decoded[k] != raw.NoTime && decoded[k] <= decoded[k-1] {
+		if times[k] != raw.NoTime && times[k] <= times[k-1] {
 			odd++
 		}
 	}

@@ -36,6 +36,7 @@ type series struct {
 	types          raw.List[byte]
 	shown, decoded raw.List[unit.Ticks]
 	due            unit.Ticks // when the last one ends, going by its duration
+	shownLead      int        // how many more have a display time than a decode time
 	inSeconds      bool
 	keys           int
 	sizeless       int // records left out for having no size, where others have one
@@ -152,6 +153,12 @@ func (s *series) addTimes(f *fields, keepDecoded bool) error {
 	}
 	if s.due = raw.NoTime; decoded != raw.NoTime && duration > 0 && decoded+duration <= raw.MaxClock {
 		s.due = decoded + duration
+	}
+	switch {
+	case shown != raw.NoTime && decoded == raw.NoTime:
+		s.shownLead++
+	case shown == raw.NoTime && decoded != raw.NoTime:
+		s.shownLead--
 	}
 	s.shown.Add(shown)
 	if keepDecoded {

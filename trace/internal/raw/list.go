@@ -1,5 +1,7 @@
 package raw
 
+import "iter"
+
 // A List grows in blocks. Unlike a slice it leaves no outgrown copies behind,
 // which would be most of the time and memory that a long trace takes.
 type List[T any] struct {
@@ -25,6 +27,21 @@ func (l *List[T]) grow() {
 
 // Len returns the number of values.
 func (l *List[T]) Len() int { return l.n }
+
+// All yields each value with its index.
+func (l *List[T]) All() iter.Seq2[int, T] {
+	return func(yield func(int, T) bool) {
+		k := 0
+		for _, block := range append(l.full, l.last) {
+			for _, v := range block {
+				if !yield(k, v) {
+					return
+				}
+				k++
+			}
+		}
+	}
+}
 
 // Take returns the values, or nil if there are none, and empties the list.
 func (l *List[T]) Take() []T {

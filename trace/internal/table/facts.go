@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -36,7 +37,8 @@ const (
 var (
 	titleLine = regexp.MustCompile(`(?i)^(?:title|name|sequence|movie|film|video|application)"?(?:\s*[:=,;\t]|\s+[:=])[\s",;]*(.*)|^title\s+(.*)`)
 	rateLine  = regexp.MustCompile(`(?i)^` + rateKey + `(?:"?\s*[:=][\s,;"]*(\S*)|` + is + `(-?\d\S*))`)
-	unitLine  = regexp.MustCompile(`(?i)^` + unitKey + `"?\s*[:=][\s,;"]*(\pL+)$`)
+	unitLine  = regexp.MustCompile(`(?i)^` + unitKey + `"?\s*[:=][\s,;"]*([\pL/]+)$`)
+	gopLine   = regexp.MustCompile(`(?i)^` + gopKey + `\s*[:=]\s*(\pL+)$`)
 
 	rateMentions = []*regexp.Regexp{
 		regexp.MustCompile(`(?i)\b` + rateKey + is + number + `(?:$|[^\w.]|fps|hz|\.(?:\s|$))`),
@@ -80,6 +82,9 @@ func (f *facts) read(line note) error {
 	if m := gopMention.FindStringSubmatch(s); m != nil && f.pattern == nil {
 		f.pattern = gop.Parse(m[1])
 	}
+	if m := gopLine.FindStringSubmatch(s); m != nil && f.pattern == nil {
+		f.listing.Warnf("ignored the pattern %s on line %d: write it as IBBPBB", text.Quote([]byte(m[1])), line.line)
+	}
 	if statistic.MatchString(s) {
 		return nil
 	}
@@ -106,7 +111,7 @@ func (f *facts) readRate(s string, line int) error {
 		return nil
 	}
 	value := []byte(key[1] + key[2])
-	if cell.IsMissing(value) || strings.Contains("unknown variable vfr ?", strings.ToLower(string(value))) {
+	if cell.IsMissing(value) || slices.Contains([]string{"unknown", "variable", "vfr", "?"}, strings.ToLower(string(value))) {
 		return nil
 	}
 	return text.ErrorAt(line, "%s is not a frame rate: write it as 25, 29.97 or 30000/1001, or use --fps", text.Quote(value))

@@ -66,6 +66,8 @@ func newName(heading string) name {
 		n.words = append(n.words, lower)
 		if u, ok := cell.SizeUnitOf(word); ok {
 			n.sizeUnit = u
+		} else if lower == "kb" {
+			n.sizeUnit.Multiple = 1000 // of bits or of bytes
 		} else if u, ok := cell.TimeUnitOf(word); ok {
 			n.timeUnit = u
 		} else if !slices.Contains(sizeWords, lower) && !slices.Contains(timeWords, lower) && !slices.Contains(fillerWords, lower) {

@@ -43,6 +43,13 @@ func widthOf(rows [][][]byte) (width int, common map[int]bool) {
 	return width, common
 }
 
+// isOneLongRow reports whether the sample is a list of numbers on one line.
+func (s sample) isOneLongRow() bool {
+	const long = 10
+	return len(s.rows) == 1 && len(s.columns) >= long &&
+		!slices.ContainsFunc(s.columns, func(c cell.Column) bool { return c.Kind != cell.Number || !c.Whole })
+}
+
 func (s sample) fits(d text.Dialect, fields [][]byte) bool {
 	misfits, _ := s.compare(d, fields)
 	return misfits == 0

@@ -39,6 +39,7 @@ type layout struct {
 	size, unit, kind, medium int
 	sizeUnit                 cell.SizeUnit
 	clock                    clock
+	across                   bool // the sizes run along a line
 	keysOnly                 bool // kind is a key flag
 	untypedIsAudio           bool
 }
@@ -106,15 +107,6 @@ func mixesAudio(top sample, column int) bool {
 	})
 }
 
-// plainScale returns the bits in a unit if a row is a size and nothing else,
-// which can be read many times faster. Otherwise it returns 0.
-func (s *sheet) plainScale() unit.Bits {
-	if len(s.kinds) > 1 || s.kind >= 0 || s.sizeUnit.Multiple > 1 {
-		return 0
-	}
-	return cmp.Or(s.sizeUnit.Base, unit.Byte)
-}
-
 func (s *sheet) finish(stated *facts) (*raw.Listing, error) {
 	if s.oneOrTwo != nil {
 		return nil, s.oneOrTwo
@@ -145,7 +137,7 @@ func (s *sheet) finish(stated *facts) (*raw.Listing, error) {
 		l.Types = gop.Repeat(stated.pattern, 0, len(l.Sizes))
 	case s.keysOnly && l.HasTypes():
 		l.TypesInferred = true
-		gop.MarkReordered(l.Types, l.Times)
+		gop.MarkReordered(l.Types, slices.All(l.Times))
 	}
 	return l, nil
 }

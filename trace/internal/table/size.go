@@ -75,10 +75,12 @@ func (p *picker) size(asked string) (int, error) {
 	if found == nil {
 		found = p.sizeByValues()
 	}
-	switch len(found) {
-	case 0:
+	switch {
+	case !slices.ContainsFunc(p.columns, cell.Column.Numeric) && p.names[0].text == "":
+		return 0, errNoRows
+	case len(found) == 0:
 		return 0, fmt.Errorf("found no size column (name one with --column) among %s", p.everything())
-	case 1:
+	case len(found) == 1:
 		return found[0], nil
 	}
 	return 0, fmt.Errorf("cannot tell which column is the size; choose with --column: %s", p.list(found))

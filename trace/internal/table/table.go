@@ -7,8 +7,10 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
@@ -43,6 +45,10 @@ func Read(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 	if title, ok := top.doubtfulTitle(); ok && names == nil {
 		s.listing.Warnf("took line %d, %s, for a title and not a frame", title.line, text.Quote([]byte(title.text)))
 	}
+	if s.across = names == nil && request.Column == "" && top.rows.isOneLongRow(); s.across {
+		s.listing.Warnf("took the numbers on line %d for one size each", top.firstLine)
+		top.rows = newSample(d, slices.Collect(slices.Chunk(top.rows.rows[0], 1)))
+	}
 	if err := s.arrange(d, top.rows, names, &stated); err != nil {
 		return nil, err
 	}
@@ -57,24 +63,42 @@ func (s *sheet) readRows(lines *text.Lines, first int, stated *facts) error {
 	for lines.Number() < first-1 && lines.Next() {
 		continue
 	}
-	perUnit := s.plainScale()
-	for lines.Next() {
-		line := text.Trim(lines.Bytes())
-		if n, ok := text.Digits(line); ok && perUnit > 0 && n < 1<<40 && s.sizes.Len() < raw.MaxFrames && s.footer == 0 {
-			s.sizes.Add(unit.Bits(n) * perUnit)
-			continue
-		}
+	counts := make([]int64, 1024)
+	for s.addPlainRows(lines, counts); lines.Next(); s.addPlainRows(lines, counts) {
 		var err error
-		if comment, ok := text.Comment(line); ok {
+		if comment, ok := text.Comment(lines.Bytes()); ok {
 			err = stated.read(note{lines.Number(), text.String(comment), true})
 		} else if fields = split(s.dialect, fields, lines.Bytes()); len(fields) > 0 {
-			err = s.add(fields, lines.Number())
+			err = s.addLine(fields, lines.Number())
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return lines.Err()
+}
+
+// addPlainRows is the fast path, for rows that are a size and nothing else.
+func (s *sheet) addPlainRows(lines *text.Lines, counts []int64) {
+	if len(s.kinds) > 1 || s.kind >= 0 || s.sizeUnit.Multiple > 1 || s.footer > 0 {
+		return
+	}
+	perUnit := cmp.Or(s.sizeUnit.Base, unit.Byte)
+	for _, n := range lines.Counts(counts[:min(len(counts), raw.MaxFrames-s.sizes.Len())]) {
+		s.sizes.Add(unit.Bits(n) * perUnit)
+	}
+}
+
+func (s *sheet) addLine(fields [][]byte, line int) error {
+	if !s.across {
+		return s.add(fields, line)
+	}
+	for i := range fields {
+		if err := s.add(fields[i:i+1], line); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // split returns the fields of a line, without a comment after them. A rule
