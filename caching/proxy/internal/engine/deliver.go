@@ -2,7 +2,7 @@ package engine
 
 import "github.com/vbrtui/vbrtui/trace/unit"
 
-func (p *Proxy) deliver(r *Request, route Route, d *Delivery) {
+func (p *Proxy) deliver(r *Request, route *Route, d *Delivery) {
 	p.passing = p.passing[:0]
 	if route.Layered {
 		*d = Delivery{}
@@ -15,7 +15,7 @@ func (p *Proxy) deliver(r *Request, route Route, d *Delivery) {
 
 // deliverVersion follows the route if the links allow. If not, every policy
 // falls back alike, on the best version that can be had as it is.
-func (p *Proxy) deliverVersion(r *Request, route Route, d *Delivery) {
+func (p *Proxy) deliverVersion(r *Request, route *Route, d *Delivery) {
 	must(p.Graph.Yields(route.Fetch, r.Version), "a policy fetched a version that cannot be used")
 	if p.readVersion(r, p.Nearest(r.Segment, r.Version, route.Exact), r.Version, d) || p.fetchVersion(r, route.Fetch, r.Version, d) {
 		return

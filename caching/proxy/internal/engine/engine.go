@@ -147,7 +147,7 @@ func (s *simulation) step(next *workload.Request) {
 		s.policy.Ended(e.playback, e.video)
 	}
 	r, d := &s.request, &s.delivery
-	*r = Request{Time: next.Time, Size: next.Size, Video: next.Video, Segment: next.Segment, Version: int(next.Version), access: unlimited}
+	r.Time, r.Size, r.Video, r.Segment, r.Version = next.Time, next.Size, next.Video, next.Segment, int(next.Version)
 	if s.Timed {
 		s.origin.advance(r.Time)
 		s.disk.advance(r.Time)
@@ -161,7 +161,7 @@ func (s *simulation) step(next *workload.Request) {
 		s.fitLayers(r)
 	}
 	route := s.policy.Route(r)
-	s.deliver(r, route, d)
-	s.meter.record(r, route, d)
+	s.deliver(r, &route, d)
+	s.meter.record(r, route.Layered, d)
 	s.policy.Served(r, d)
 }

@@ -44,6 +44,7 @@ func (p *Proxy) Height(segment int32) int {
 // fitLayers works out what the viewer's link can take. Whole layers must fit
 // the video's busiest segment, so that the link alone causes no flicker.
 func (p *Proxy) fitLayers(r *Request) {
+	r.Layers, r.Ceiling = 0, 0
 	for l := range p.Versions - r.Version {
 		r.Ceiling += p.LayerSize(r.Segment, l)
 		busiest := float64(p.peaks[int(r.Video)*p.Versions+p.Versions-1-l]) * p.Segment.Seconds() * p.Inflation(l+1)
@@ -66,7 +67,7 @@ func (p *Proxy) Stack(segment int32, layers int) unit.Bits {
 
 // deliverLayers goes up from the base, and stops at the first layer that cannot
 // be had whole.
-func (p *Proxy) deliverLayers(r *Request, route Route, d *Delivery) {
+func (p *Proxy) deliverLayers(r *Request, route *Route, d *Delivery) {
 	if d.Asked = r.Ceiling; !route.Fine {
 		d.Asked = p.Stack(r.Segment, max(r.Layers, 1))
 	}

@@ -46,7 +46,7 @@ func newMeter(p *Proxy, w *workload.Workload) *meter {
 	return m
 }
 
-func (m *meter) record(r *Request, route Route, d *Delivery) {
+func (m *meter) record(r *Request, layered bool, d *Delivery) {
 	m.requests++
 	m.asked += unit.Level(d.Asked)
 	m.sent += unit.Level(d.Sent)
@@ -54,7 +54,7 @@ func (m *meter) record(r *Request, route Route, d *Delivery) {
 	m.layersAsked += float64(m.proxy.Versions - r.Version)
 	m.layersSent += d.Layers
 	m.layersCached += d.CachedLayers
-	m.versionsSent = m.versionsSent || !route.Layered
+	m.versionsSent = m.versionsSent || !layered
 	switch {
 	case d.Blocked:
 		m.blocked++

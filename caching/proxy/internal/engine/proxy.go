@@ -38,7 +38,7 @@ type piece struct {
 
 func newProxy(w *workload.Workload, c Config) *Proxy {
 	p := &Proxy{Catalogue: &w.Catalogue, Config: c, Timed: w.Segment > 0 && w.Clocked}
-	p.origin.limit, p.disk.limit = unlimited, unlimited
+	p.origin.limit, p.disk.limit, p.request.access = unlimited, unlimited, unlimited
 	if p.Timed {
 		p.origin = link{window: w.Segment, limit: carried(c.OriginRate, w.Segment)}
 		p.disk = link{window: w.Segment, limit: carried(c.DiskRate, w.Segment)}

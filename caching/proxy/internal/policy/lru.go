@@ -15,17 +15,15 @@ func newRecency(p *engine.Proxy) recency { return recency{Proxy: p, order: newQu
 
 // keep stores a slot that is passing, or touches it if it is cached already.
 func (c *recency) keep(s engine.Slot) {
-	if !c.Has(s) {
-		size := c.Passing(s)
-		if size == 0 || !c.CanWrite(size) {
-			return
-		}
+	if c.Has(s) {
+		c.order.push(s)
+	} else if size := c.Passing(s); size > 0 && c.CanWrite(size) {
 		for c.Free() < size {
 			c.Drop(c.order.pop())
 		}
 		c.Keep(s, size)
+		c.order.append(s)
 	}
-	c.order.push(s)
 }
 
 func (c *recency) touch(s engine.Slot) {

@@ -21,6 +21,11 @@ func (q *queue) has(item int32) bool {
 // push adds an item, or moves it, to the newest end.
 func (q *queue) push(item int32) {
 	q.remove(item)
+	q.append(item)
+}
+
+// append adds an item that is known to be absent.
+func (q *queue) append(item int32) {
 	place, newest := item+1, q.links[0].older
 	q.links[place] = links{older: newest}
 	q.links[newest].newer, q.links[0].older = place, place
