@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -80,7 +81,7 @@ func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err er
 	for i, v := range lr.options.Videos {
 		lr.known[v.Name] = int32(i)
 	}
-	lr.rows = make([]Request, 0, expectedRows(lr.lines, total))
+	lr.rows = large.Slice[Request](int(expectedRows(lr.lines, total)))[:0]
 	if err := lr.readRows(); err != nil {
 		return nil, err
 	}

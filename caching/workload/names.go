@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 
@@ -77,7 +78,7 @@ func (n *names) place(id name) *name {
 
 func (n *names) grow() {
 	old := n.table
-	n.table = make([]name, 2*len(old))
+	n.table = large.Slice[name](2 * len(old))
 	for _, id := range old {
 		if id.number > 0 {
 			*n.place(id) = id

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/caching/workload"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -50,7 +51,7 @@ func newProxy(w *workload.Workload, c Config) *Proxy {
 	if c.Layered {
 		slots, p.peaks, p.layerSizes = 2*slots, w.PeakRates(), p.cutLayers()
 	}
-	p.held = make([]unit.Bits, slots)
+	p.held = large.Slice[unit.Bits](slots)
 	return p
 }
 

@@ -1,12 +1,14 @@
 package policy
 
+import "github.com/vbrtui/vbrtui/caching/internal/large"
+
 // A queue is an ordered set of numbers below some limit, oldest first. It is a
 // ring of links held in one slice, in which item i has place i+1.
 type queue struct{ links []links }
 
 type links struct{ older, newer int32 }
 
-func newQueue(limit int) queue { return queue{make([]links, limit+1)} }
+func newQueue(limit int) queue { return queue{large.Slice[links](limit + 1)} }
 
 func (q *queue) empty() bool   { return q.links[0].newer == 0 }
 func (q *queue) oldest() int32 { return q.links[0].newer - 1 }
