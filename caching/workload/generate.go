@@ -103,6 +103,9 @@ func (e Encoding) Generate(ctx context.Context, videos []Video, a Audience, seed
 	w := &Workload{Catalogue: e.catalogue(videos), Clocked: true}
 	weights := make([]float64, len(a.Classes))
 	for i, c := range a.Classes {
+		if c.Version < 0 || c.Version >= w.Versions {
+			return nil, fmt.Errorf("class %d asks for version %d, of %d numbered from 0", i, c.Version, w.Versions)
+		}
 		weights[i] = c.Weight
 	}
 	classes, peaks := sim.Weighted(weights), w.PeakRates()
