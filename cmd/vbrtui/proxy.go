@@ -146,7 +146,11 @@ func (job *proxyJob) start(ctx context.Context, con *console, inputs []string) e
 		if err != nil {
 			return report.Sweep{}, err
 		}
-		return proxyTable(job.scenario.Family(), source.describe(first), points, results), nil
+		family := job.scenario.Family()
+		if first.Segment == 0 {
+			family = proxy.Families()[0] // plain objects have no playbacks to measure
+		}
+		return proxyTable(family, source.describe(first), points, results), nil
 	})
 }
 
