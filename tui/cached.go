@@ -28,6 +28,9 @@ type cachedScreen struct {
 	strips []task.Slot[stripKey, []explore.Slice] // one for each algorithm
 }
 
+// stripGutter has room for the longest name of an algorithm.
+const stripGutter = 13
+
 type stripKey struct {
 	afterKey
 	stretch
@@ -106,9 +109,9 @@ func (s *cachedScreen) draw(f *film, area canvas.Area) {
 	}
 	steps := order.Value
 	selected := min(s.step, len(steps)) - 1
-	headline(&area, "%s", s.verdict(f, order, selected))
+	headline(&area, s.verdict(f, order, selected))
 	if area.H >= roomyHeight {
-		s.slope.drawChart(f, area.Top(area.H/3))
+		s.slope.drawChart(f, area.Top(area.H/3), stripGutter)
 		area.Top(1)
 	}
 	var peak *caching.Step
@@ -148,13 +151,12 @@ func (s *cachedScreen) verdict(f *film, order task.Result[[]caching.Step], selec
 // drawStrips takes from the top of area a strip for each algorithm, one for
 // t_peak after the given step, and their axis.
 func (s *cachedScreen) drawStrips(f *film, area *canvas.Area, after *caching.Step) {
-	const gutter = 13
 	heading := area.Top(1)
 	heading.Text(heading.Text(0, 0, "where each caches", canvas.Bold), 0, " (a full bar is everything there)", canvas.Plain)
 	shown := s.algorithms.shown()
 	strips := area.Top(len(shown) + 1)
-	axis := chart.Axis(area.Top(2), gutter, s.timeRange(f), report.KindClock)
-	labels := strips.Left(gutter)
+	axis := chart.Axis(area.Top(2), stripGutter, s.timeRange(f), report.KindClock)
+	labels := strips.Left(stripGutter)
 	labels.Right(1).Fill('│', canvas.Faint)
 	s.track(f, axis, strips)
 	for y, i := range shown {

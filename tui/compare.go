@@ -63,12 +63,12 @@ func (s *compareScreen) draw(f *film, area canvas.Area) {
 		return
 	}
 	budget := s.budget.Of(f.whole.Total)
-	headline(&area, "%s", s.verdict(c.Value, budget))
+	headline(&area, s.verdict(c.Value, budget))
 	if planner := s.planner(f); planner.OK() && s.cachingOptions().Margins {
 		rate, buffer := planner.Value.PacedLink()
 		area.Bottom(1).Text(2, 0, fmt.Sprintf("margin: playing time left if a link of %s into %s died", notation.Rate(rate), notation.Size(buffer)), canvas.Faint)
 	}
-	s.drawGrid(area.Bottom(len(s.algorithms.names)+1), s.algorithms.grid(s.table(f, c.Value, budget), s.chooseAlgorithm))
+	s.drawGrid(area.Bottom(len(s.algorithms.names)+1), s.algorithms.grid(s.table(f, c.Value, budget), s.algorithms.all(), s.chooseAlgorithm))
 	if area.H >= roomyHeight {
 		area.Bottom(1)
 	}
@@ -135,7 +135,7 @@ func (s *compareScreen) table(f *film, c comparison, budget unit.Bits) report.Ta
 		major = append(major, "min_margin_s")
 	}
 	t := only(full, append(major, saved...), append(minor, gaps...)...)
-	if j := t.Index("rate_saving"); margins && s.width < 100 {
+	if j := t.Index("rate_saving"); margins && s.width < 100 || s.width < 80 {
 		t.Columns[j].Label = "saving: rate"
 	}
 	row := t.Row

@@ -129,18 +129,18 @@ func (s *deliveryScreen) draw(f *film, area canvas.Area) {
 		drawTrouble(area, a.Err)
 		return
 	}
-	area.Top(1).Text(0, 0, s.verdict(f, a.Value.Needs), canvas.Bold)
-	outcome := area.Top(1)
+	sentence(&area, s.verdict(f, a.Value.Needs), canvas.Bold)
+	var outcome string
 	var more []entry
 	if after := s.after(f); after != nil {
-		outcome.Text(0, 0, s.cacheSpent(f)+s.outcome(f, after.Needs), afterPen.Colour)
+		outcome = s.cacheSpent(f) + s.outcome(f, after.Needs)
 		more = []entry{{s.file, s.at(a.Value, s.window().cursor)}, {"after", s.at(after, s.window().cursor)}}
 	}
-	if area.H >= roomyHeight {
+	if sentence(&area, outcome, afterPen.Colour); area.H >= roomyHeight {
 		area.Top(1)
 	}
 	s.drawReadout(f, area.Bottom(1), more...)
-	s.drawChart(f, area)
+	s.drawChart(f, area, chart.Gutter)
 }
 
 // cacheSpent opens a sentence on what caching achieves.
@@ -151,13 +151,14 @@ func (s *deliveryScreen) cacheSpent(f *film) string {
 	return fmt.Sprintf("With %s cached: ", s.budget)
 }
 
-func (s *deliveryScreen) drawChart(f *film, area canvas.Area) {
+func (s *deliveryScreen) drawChart(f *film, area canvas.Area, gutter int) {
 	before := s.before(f)
 	if !before.OK() {
 		drawTrouble(area, before.Err)
 		return
 	}
 	p := before.Value
+	p.Gutter = gutter
 	if s.after(f) != nil {
 		after := s.cached(f).Value.plot
 		p.Layers = append(p.Layers[:1:1], after.Layers...)

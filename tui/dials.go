@@ -121,7 +121,7 @@ func (v *viewer) rateDial() dial {
 		},
 		set: parseInto(&v.rate, orAuto(notation.ParseRate)),
 		step: func(by int) {
-			if rate, _, ok := v.linkInUse(); ok {
+			if rate, _ := v.linkInUse(); rate > 0 {
 				v.rate = unit.Rate(stepRound(float64(rate), 1.005, by))
 			}
 		},
@@ -145,7 +145,7 @@ func (v *viewer) bufferDial() dial {
 			return size, err
 		})),
 		step: func(by int) {
-			if _, buffer, ok := v.linkInUse(); ok {
+			if _, buffer := v.linkInUse(); buffer > 0 {
 				v.buffer = unit.Bits(stepRound(buffer.Bytes(), 1.2, by)) * unit.Byte
 			}
 		},
@@ -153,20 +153,16 @@ func (v *viewer) bufferDial() dial {
 }
 
 // linkInUse returns the rate and buffer with "auto" worked out, as the screen
-// in view works it out, so that a step starts from what the user sees.
-func (v *viewer) linkInUse() (rate unit.Rate, buffer unit.Level, ok bool) {
-	f := v.film()
-	if f == nil {
-		return 0, 0, false
+// in view works it out, so that a step starts from what the user sees. What is
+// not yet known is zero.
+func (v *viewer) linkInUse() (rate unit.Rate, buffer unit.Level) {
+	if f := v.film(); f != nil && v.planning() {
+		link := v.plan.played(f).Value.link
+		rate, buffer = link.Rate, unit.Level(min(link.Buffer, f.whole.Total))
+	} else if f != nil && v.planner(f).OK() {
+		rate, buffer = v.planner(f).Value.PacedLink()
 	}
-	if v.screens[v.active] == screen(v.plan) {
-		played := v.plan.played(f)
-		rate, buffer, ok = played.Value.link.Rate, unit.Level(min(played.Value.link.Buffer, f.whole.Total)), played.OK()
-	} else if planner := v.planner(f); planner.OK() {
-		rate, buffer = planner.Value.PacedLink()
-		ok = true
-	}
-	return cmp.Or(v.rate, rate), cmp.Or(unit.Level(v.buffer), buffer), ok || v.rate > 0 && v.buffer > 0
+	return cmp.Or(v.rate, rate), cmp.Or(unit.Level(v.buffer), buffer)
 }
 
 var usualFrameRates = []unit.FrameRate{

@@ -39,10 +39,7 @@ func (s *filesScreen) dials() []dial { return []dial{s.delayDial(), s.prefixDial
 func (s *filesScreen) lead(f *film) *chart.Curve { return f.sizes }
 
 func (s *filesScreen) keys(*film) []binding {
-	move := func(by int) {
-		order := s.order(s.overviews())
-		s.chooseFile(order[clamp(slices.Index(order, s.files.chosen)+by, len(order))])
-	}
+	move := func(by int) { s.chooseFile(s.files.neighbour(s.order(s.overviews()), by)) }
 	return slices.Concat([]binding{
 		upDown("choose a file", move).hinted("file"),
 		ends("the first or the last file", func(by int) { move(by * len(s.documents)) }),
@@ -83,24 +80,25 @@ func (s *filesScreen) overviews() []task.Result[overview] {
 	return all
 }
 
-// row is empty but for the name until the file has been analysed. The name has
-// its folders only if another file shares it.
-func (s *filesScreen) row(i int, o overview) []report.Cell {
-	row := make([]report.Cell, len(tables.Analysis(nil).Columns))
-	copy(row, o.row)
-	row[0] = report.Text(s.files.names[i])
-	if first := slices.Index(s.files.names, row[0].Text); slices.Contains(s.files.names[first+1:], row[0].Text) {
-		row[0] = report.Text(s.documents[i].label())
+// shortName has the file's folders only if another file is called the same.
+func (s *filesScreen) shortName(i int) string {
+	name := s.files.names[i]
+	if slices.Contains(s.files.names[slices.Index(s.files.names, name)+1:], name) {
+		return s.documents[i].label()
 	}
-	return row
+	return name
 }
 
 // order returns the documents as the table lists them.
 func (s *filesScreen) order(all []task.Result[overview]) []int {
-	order, keys := make([]int, len(all)), make([]report.Cell, len(all))
-	for i := range order {
-		if order[i] = i; s.sortBy >= 0 {
-			keys[i] = s.row(i, all[i].Value)[tables.Analysis(nil).Index(sortedColumns[s.sortBy])]
+	order, keys := s.files.all(), make([]report.Cell, len(all))
+	column := tables.Analysis(nil).Index(sortedColumns[max(s.sortBy, 0)])
+	for i, o := range all {
+		switch {
+		case s.sortBy == 0:
+			keys[i] = report.Text(s.files.names[i])
+		case s.sortBy > 0 && o.OK():
+			keys[i] = o.Value.row[column]
 		}
 	}
 	slices.SortStableFunc(order, func(i, j int) int {
@@ -112,30 +110,33 @@ func (s *filesScreen) order(all []task.Result[overview]) []int {
 	return order
 }
 
-func (s *filesScreen) table(all []task.Result[overview], order []int) report.Table {
+// table has only the name of a file that is yet to be analysed.
+func (s *filesScreen) table(all []task.Result[overview]) report.Table {
 	t := tables.Analysis(nil)
-	t.Len, t.Row = len(order), func(i int) []report.Cell { return s.row(order[i], all[order[i]].Value) }
+	t.Len, t.Row = len(all), func(i int) []report.Cell {
+		row := make([]report.Cell, len(t.Columns))
+		copy(row, all[i].Value.row)
+		row[0] = report.Text(s.shortName(i))
+		return row
+	}
 	return t
 }
 
 func (s *filesScreen) draw(f *film, area canvas.Area) {
 	all := s.overviews()
 	order := s.order(all)
-	headline(&area, "%s", s.verdict(all))
+	headline(&area, s.verdict(all))
 	for _, err := range s.faults[:min(len(s.faults), 2)] {
 		area.Bottom(1).Text(0, 0, "not read: "+err.Error(), canvas.Red)
 	}
-	table := only(s.table(all, order), sortedColumns, "t_peak_s", "peak_bps", "paced_buffer_bytes", "frames", "total_bytes")
+	table := only(s.table(all), sortedColumns, "t_peak_s", "peak_bps", "paced_buffer_bytes", "frames", "total_bytes")
 	table.Columns[len(sortedColumns)-1].Label = "buffer"
 	if s.sortBy >= 0 && s.descending {
 		table.Columns[s.sortBy].Label += "▼"
 	} else if s.sortBy >= 0 {
 		table.Columns[s.sortBy].Label += "▲"
 	}
-	s.drawGrid(area.Bottom(1+min(len(order), area.H/3)), grid{
-		Table: table, selected: slices.Index(order, s.files.chosen), choose: func(row int) { s.chooseFile(order[row]) },
-		leadWidth: badgeWidth, lead: func(row int, area canvas.Area) { s.files.drawBadge(order[row], area) },
-	})
+	s.drawGrid(area.Bottom(1+min(len(order), area.H/3)), s.files.grid(table, order, s.chooseFile))
 	s.drawReadout(f, area.Bottom(1))
 
 	empty := charts.Bitrate("second")

@@ -104,9 +104,14 @@ func (g grid) fit(area canvas.Area, texts [][]string) []int {
 			if c.Kind == report.KindText {
 				width = min(width, max(area.W/4, 16))
 			}
-			if c.Minor == minor && width+columnGap <= room {
-				widths[j], room = width, room-width-columnGap
+			if c.Minor != minor {
+				continue
 			}
+			// No column follows one that is left out, as it may lean on that one's label.
+			if width+columnGap > room {
+				break
+			}
+			widths[j], room = width, room-width-columnGap
 		}
 	}
 	return widths

@@ -12,11 +12,12 @@ import (
 type zone struct {
 	area  canvas.Area
 	click func(x, y int)
+	still bool            // a drag does not count as a click
 	wheel func(x, by int) // by is -1 for up; nil for the arrow keys
 }
 
 func (s *shell) onClick(area canvas.Area, do func()) {
-	s.zones = append(s.zones, zone{area: area, click: func(int, int) { do() }})
+	s.zones = append(s.zones, zone{area: area, still: true, click: func(int, int) { do() }})
 }
 
 // pointed handles clicks and drags of the left button, and the wheel.
@@ -47,7 +48,7 @@ func (s *shell) pointed(msg tea.MouseMsg) {
 		turn(-1, tea.KeyUp)
 	case msg.Button == tea.MouseButtonWheelDown:
 		turn(+1, tea.KeyDown)
-	case msg.Button == tea.MouseButtonLeft && at.click != nil:
+	case msg.Button == tea.MouseButtonLeft && at.click != nil && (!at.still || msg.Action == tea.MouseActionPress):
 		s.message = message{}
 		at.click(x, y)
 	}

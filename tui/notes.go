@@ -109,10 +109,19 @@ func explain(err error) string {
 }
 
 // headline takes the line on which a screen says what it shows.
-func headline(area *canvas.Area, format string, args ...any) {
-	area.Top(1).Text(0, 0, fmt.Sprintf(format, args...), canvas.Bold)
+func headline(area *canvas.Area, text string) {
+	sentence(area, text, canvas.Bold)
 	if area.H >= roomyHeight {
 		area.Top(1)
+	}
+}
+
+// sentence takes a line for text, or two where the window is narrow.
+func sentence(area *canvas.Area, text string, style canvas.Style) {
+	lines := area.Wrap(text)
+	area.Top(1).Text(0, 0, lines[0], style)
+	if len(lines) > 1 {
+		area.Top(1).Text(0, 0, strings.Join(lines[1:], " "), style)
 	}
 }
 

@@ -37,7 +37,7 @@ type choice struct {
 // openPicker starts in the folder where the picker was last left.
 func (v *viewer) openPicker() {
 	if v.picker == nil {
-		v.picker = &picker{viewer: v, folder: cmp.Or(v.folder, ".")}
+		v.picker = &picker{viewer: v, folder: cmp.Or(v.lastFolder, ".")}
 	}
 }
 
@@ -92,7 +92,7 @@ func (p *picker) take(c choice) {
 		p.folder, p.filter, p.selected = tidy(c.path), "", 0
 		return
 	}
-	p.viewer.folder, p.viewer.picker = p.folder, nil
+	p.lastFolder, p.picker = p.folder, nil
 	i := slices.IndexFunc(p.documents, func(d *document) bool { return d.source == c.source })
 	if i < 0 {
 		i = len(p.documents)
@@ -167,7 +167,7 @@ func (p *picker) keys() []binding {
 		}).hinted("find or type a path"),
 	}
 	if len(p.documents) > 0 {
-		keys = append(keys, press("esc", "Esc", "go back", func() { p.viewer.picker = nil }).hinted("back"))
+		keys = append(keys, press("esc", "Esc", "go back", func() { p.picker = nil }).hinted("back"))
 	}
 	return keys
 }

@@ -149,7 +149,7 @@ func (s *planScreen) draw(f *film, area canvas.Area) {
 	if r.OK() {
 		verdict = s.verdict(f, p)
 	}
-	headline(&area, "%s", verdict)
+	headline(&area, verdict)
 	readout := area.Bottom(1)
 	if left := area.Left(max(area.W/3, 28)); curve.OK() {
 		s.drawTradeOff(left, curve.Value, r)

@@ -80,9 +80,28 @@ func (r *roster) drawBadge(i int, area canvas.Area) {
 	area.Text(area.Text(0, 0, box, canvas.Plain), 0, r.pens[i].Sample(), r.pens[i].Colour)
 }
 
-// grid returns a table with a row for each series as their legend.
-func (r *roster) grid(t report.Table, choose func(i int)) grid {
-	return grid{Table: t, selected: r.chosen, choose: choose, lead: r.drawBadge, leadWidth: badgeWidth}
+// all returns every series, in the order in which they were added.
+func (r *roster) all() []int {
+	all := make([]int, len(r.names))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// neighbour returns the series that is so many rows from the chosen one in an order.
+func (r *roster) neighbour(order []int, by int) int {
+	return order[clamp(slices.Index(order, r.chosen)+by, len(order))]
+}
+
+// grid makes a legend of a table that has a row for each series, and lists them in an order.
+func (r *roster) grid(t report.Table, order []int, choose func(i int)) grid {
+	row := t.Row
+	t.Row = func(n int) []report.Cell { return row(order[n]) }
+	return grid{
+		Table: t, selected: slices.Index(order, r.chosen), choose: func(n int) { choose(order[n]) },
+		leadWidth: badgeWidth, lead: func(n int, area canvas.Area) { r.drawBadge(order[n], area) },
+	}
 }
 
 func (r *roster) switches() []binding {

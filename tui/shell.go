@@ -29,7 +29,7 @@ type content interface {
 	// advance takes in what background work has found, whatever the window's size.
 	advance()
 
-	// draw fills the title line, which the progress bar shares, and the page below.
+	// draw fills the title line and the page below.
 	draw(title, page canvas.Area)
 
 	// keys returns the keys that work now, those of the screen first.
@@ -109,7 +109,7 @@ func (s *shell) update(msg tea.Msg) []tea.Cmd {
 	}
 	s.advanceExport()
 	frame := s.render()
-	commands := append(s.commands, s.pool.EndFrame()...)
+	commands := slices.Concat(s.commands, s.pool.EndFrame())
 	s.commands = nil
 	s.show(frame, now)
 	return commands
@@ -137,8 +137,8 @@ func (s *shell) render() string {
 	last := page.Bottom(1)
 	above := page
 	title := page.Top(1)
+	s.drawProgress(&title)
 	s.content.draw(title, page)
-	s.drawProgress(title)
 	switch {
 	case s.dialog != nil:
 		s.dialog.draw(above)
@@ -159,19 +159,20 @@ func (s *shell) render() string {
 	return c.String()
 }
 
-func (s *shell) drawProgress(title canvas.Area) {
+// drawProgress takes what it needs from the right of the title line.
+func (s *shell) drawProgress(title *canvas.Area) {
 	label, fraction, ok := s.pool.Progress(patience)
 	if !ok {
 		return
 	}
 	if fraction < 0 {
-		title.TextRight(0, "  "+label+"…", canvas.Plain)
+		title.W = title.TextRight(0, "  "+label+"…", canvas.Plain)
 		return
 	}
 	const gauge = 12
 	title.Right(5).Text(0, 0, fmt.Sprintf(" %3d%%", int(fraction*100)), canvas.Plain)
 	title.Right(gauge).Gauge(fraction, canvas.Cyan)
-	title.TextRight(0, "  "+label+" ", canvas.Plain)
+	title.W = title.TextRight(0, "  "+label+" ", canvas.Plain)
 }
 
 // drawMessage starts on the last line, and covers those above if it needs more.

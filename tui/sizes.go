@@ -85,7 +85,7 @@ func (s *sizesScreen) draw(f *film, area canvas.Area) {
 	}
 	found := r.Value
 	s.passage = clamp(s.passage, len(found.passages))
-	headline(&area, "%s", s.verdict(f, found))
+	headline(&area, s.verdict(f, found))
 
 	gops := area.Bottom(2 + clamp(len(found.gops), area.H/8+1))
 	if len(found.gops) == 0 {

@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -21,6 +22,7 @@ type sweepScreen struct {
 	inputs []string
 
 	series roster
+	order  []int // of the table's rows
 	facets []report.Cell
 	places []float64 // the values of the swept parameter, ascending
 
@@ -39,7 +41,7 @@ func newSweepScreen(sh *shell, sweep report.Sweep, inputs []string) *sweepScreen
 	}
 	slices.Sort(s.places)
 	s.places = slices.Compact(s.places)
-	s.place = len(s.places) / 2
+	s.place, s.order = len(s.places)/2, s.series.all()
 	return s
 }
 
@@ -75,7 +77,7 @@ func (s *sweepScreen) keys() []keyGroup {
 	keys := []binding{
 		leftRight("move the cursor along the "+x, move).also("- _", func() { move(-1) }).also("+ =", func() { move(+1) }).hinted("cursor"),
 		ends("go to either end", func(by int) { move(by * len(s.places)) }),
-		upDown("choose the "+series, func(by int) { s.series.chosen = wrapAround(s.series.chosen+by, len(s.series.names)) }).hinted("choose"),
+		upDown("choose the "+series, func(by int) { s.series.chosen = s.series.neighbour(s.order, by) }).hinted("choose"),
 		metric.hinted("metric"),
 	}
 	if len(s.facets) > 1 {
@@ -83,8 +85,9 @@ func (s *sweepScreen) keys() []keyGroup {
 			s.facet = wrapAround(s.facet+by, len(s.facets))
 		}))
 	}
+	keys = append(append(keys, s.series.switches()...), press("s", "s", "sort by the first metric at the cursor; again reverses it", s.sort).hinted("sort"))
 	return []keyGroup{
-		{"This screen", append(keys, s.series.switches()...)},
+		{"This screen", keys},
 		{"Taking it away", s.exportKeys(
 			func() (sheet, error) {
 				return s.sheet(s.metrics(2), s.facets[s.facet:s.facet+1], s.series.shown()), nil
@@ -92,6 +95,27 @@ func (s *sweepScreen) keys() []keyGroup {
 			func() export { return s.sheet(s.sweep.Metrics, s.facets, nil).folder() },
 		)},
 	}
+}
+
+// sort puts the highest first, or if it is already, the lowest. Gaps go last.
+// The order then stays, so that rows do not jump as the cursor moves.
+func (s *sweepScreen) sort() {
+	table := s.table()
+	towards := func(sign float64) func(i, j int) int {
+		key := func(i int) float64 {
+			if cell := table.Row(i)[1]; cell.IsNumber {
+				return sign * cell.Value
+			}
+			return math.Inf(1)
+		}
+		return func(i, j int) int { return cmp.Compare(key(i), key(j)) }
+	}
+	if slices.IsSortedFunc(s.order, towards(-1)) {
+		slices.SortStableFunc(s.order, towards(+1))
+	} else {
+		slices.SortStableFunc(s.order, towards(-1))
+	}
+	s.series.chosen = s.order[0]
 }
 
 // terms lists the metrics by number, with their names in an export.
@@ -126,15 +150,16 @@ func (s *sweepScreen) draw(title, page canvas.Area) {
 	title.Text(title.Text(0, 0, " vbrtui ", canvas.Reverse|canvas.Bold)+1, 0, s.sweep.Table.Title, canvas.Bold)
 	s.drawChoices(page.Top(1))
 	table := s.table()
-	headline(&page, "%s", s.verdict(table))
+	headline(&page, s.verdict(table))
 	if remarks := s.sweep.Table.Remarks; len(remarks) > 0 {
 		lines := page.Wrap(strings.Join(remarks, " "))
 		if shown := page.H / 8; len(lines) > shown {
-			lines = append(lines[:shown-1], lines[shown-1]+" "+strings.Repeat(".", page.W))
+			const rest = "… (? has the rest)"
+			lines = append(lines[:shown-1], page.Sub(page.Width(rest), 0, page.W, 1).Wrap(lines[shown-1])[0]+rest)
 		}
 		drawOver(page.Bottom(len(lines)), lines, canvas.Faint)
 	}
-	s.drawGrid(page.Bottom(1+min(table.Len, page.H*2/5)), s.series.grid(table, func(i int) { s.series.chosen = i }))
+	s.drawGrid(page.Bottom(1+min(table.Len, page.H*2/5)), s.series.grid(table, s.order, func(i int) { s.series.chosen = i }))
 
 	var plots []chart.Plot
 	for _, metric := range s.metrics(2) {
@@ -175,15 +200,15 @@ func (s *sweepScreen) verdict(table report.Table) string {
 	}
 	metric := table.Columns[1]
 	if len(rows) == 0 {
-		return "Nothing has a " + metric.Label + " here."
+		return "There is no figure for " + metric.Label + " here."
 	}
 	byValue := func(a, b []report.Cell) int { return cmp.Compare(a[1].Value, b[1].Value) }
 	low, high := slices.MinFunc(rows, byValue), slices.MaxFunc(rows, byValue)
 	if byValue(low, high) == 0 {
-		return fmt.Sprintf("Here, %s is %s for all.", metric.Label, metric.Kind.Format(low[1].Value))
+		return fmt.Sprintf("No difference in %s: %s for all.", metric.Label, metric.Kind.Format(low[1].Value))
 	}
-	return fmt.Sprintf("Here, %s runs from %s (%s) to %s (%s).", metric.Label,
-		metric.Kind.Format(low[1].Value), low[0].Text, metric.Kind.Format(high[1].Value), high[0].Text)
+	return fmt.Sprintf("In %s, %s is highest (%s) and %s lowest (%s).", metric.Label,
+		high[0].Text, metric.Kind.Format(high[1].Value), low[0].Text, metric.Kind.Format(low[1].Value))
 }
 
 // sheet has the whole table, and charts of some of the series, or of all if none are given.

@@ -112,7 +112,7 @@ func (s *traceScreen) draw(f *film, area canvas.Area) {
 	} else if a.Err != nil {
 		verdict[0] = explain(a.Err)
 	}
-	headline(&area, "%s", verdict[0])
+	headline(&area, verdict[0])
 	s.drawStats(f, area.Bottom(4))
 	readout := area.Bottom(1)
 	if area.H >= roomyHeight {

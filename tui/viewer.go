@@ -33,11 +33,11 @@ type viewer struct {
 	settings
 	results
 
-	documents []*document
-	files     roster  // an entry for each document
-	faults    []error // from named files that could not be read
-	picker    *picker // in place of the screens, if set
-	folder    string  // where the picker was last used
+	documents  []*document
+	files      roster  // an entry for each document
+	faults     []error // from named files that could not be read
+	picker     *picker // in place of the screens, if set
+	lastFolder string  // where the picker was last used
 
 	screens []screen
 	active  int
@@ -137,19 +137,24 @@ func (v *viewer) draw(title, page canvas.Area) {
 	if f := amended.Value; f != nil {
 		drawNotes(&page, f)
 		v.screens[v.active].draw(f, page)
-		// Selection starts at once, so that it is under way by the time it is looked at.
-		v.comparison(f)
+		// Selection starts at once, so that it is under way by the time it is looked
+		// at. It gives way to Plan, which has long work of its own.
+		if !v.planning() {
+			v.comparison(f)
+		}
 	} else {
 		drawTrouble(page, amended.Err)
 	}
 }
+
+func (v *viewer) planning() bool { return v.screens[v.active] == screen(v.plan) }
 
 func (v *viewer) drawTitle(line canvas.Area, d *document) {
 	x := 0
 	if len(v.documents) > 1 {
 		x = line.Text(x, 0, fmt.Sprintf("%d/%d ", v.files.chosen+1, len(v.documents)), canvas.Plain)
 	}
-	x = line.Text(x, 0, line.Tail(d.name(), line.W*2/5), canvas.Bold)
+	x = line.Text(x, 0, line.Tail(d.name(), max(line.W-x-len(" (synthetic)"), 8)), canvas.Bold)
 	if t := d.loaded; t != nil {
 		title := t.Title
 		if t.Synthetic {

@@ -196,9 +196,10 @@ func TestFilesSort(t *testing.T) {
 
 func TestSweepScreen(t *testing.T) {
 	d := openSweep(t, unicodeColour)
-	d.press("G").shows("capacity 2 GB", "56.00% (fifo) to 80.00% (lru)")
-	d.press("f").shows("viewers 300", "26.67% (lru)")
-	d.press("g m").shows("wait (s) against", "from origin (MB) against", "(lru) to 9.433 s (lfu)")
+	d.press("G").shows("capacity 2 GB", "lru is highest (80.00%) and fifo lowest (56.00%)")
+	d.press("f").shows("viewers 300", "lru is highest (26.67%)")
+	d.press("g m").shows("wait (s) against", "from origin (MB) against", "lfu is highest (9.433 s)")
+	d.press("s").shows("▸ [x] ─f─ lfu").press("s").shows("▸ [x] ─l─ lru")
 	d.press("jj space k").shows("[ ] ─i─ fifo")
 	if chart, _, _ := strings.Cut(d.text(), "policy"); strings.Contains(chart, "─i") {
 		t.Errorf("a curve that is off still shows:\n%s", chart)

@@ -35,6 +35,7 @@ type Plot struct {
 	Range    Range // of the x axis; the zero value takes in every point
 	FromZero bool  // keep zero on the y axis
 	LogY     bool  // space the y axis by ratios, if it spans a tenfold
+	Gutter   int   // to line up with something wider than [Gutter]
 	NoLegend bool
 	NoAxis   bool // leave the x axis to a chart below
 }
@@ -73,7 +74,7 @@ func (p Plot) Draw(area canvas.Area) Drawn {
 	var columns [][]extremes
 	var yTicks ticks
 	gutter := 0
-	for need := Gutter; need > gutter; need = labelWidth(yTicks) + 1 {
+	for need := max(Gutter, p.Gutter); need > gutter; need = labelWidth(yTicks) + 1 {
 		gutter = need
 		d.X = NewScale(p.xRange(), area.W-gutter)
 		columns = p.columns(d.X)

@@ -72,7 +72,7 @@ func (d Drawn) drawLayers(layers []Layer, columns [][]extremes) {
 	}
 	for i, l := range layers {
 		if l.Letter != 0 {
-			d.drawLetters(l.Pen, columns[i], (i+1)*period/(len(layers)+1), period)
+			d.drawLetters(l.Pen, columns[i], 1+i*period/len(layers), period)
 		}
 	}
 }

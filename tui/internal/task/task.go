@@ -79,11 +79,11 @@ func (p *Pool) BusySince(t time.Time) bool {
 	return slices.ContainsFunc(p.running, func(r *run) bool { return !r.started.Before(t) })
 }
 
-// Progress describes the oldest work still wanted, if it has taken longer than
-// patience. The fraction is negative where the work has not said.
+// Progress describes the newest work that has taken longer than patience.
+// The fraction is negative where the work has not said.
 func (p *Pool) Progress(patience time.Duration) (label string, fraction float64, ok bool) {
-	for _, r := range p.running {
-		if r.wanted && time.Since(r.started) >= patience {
+	for _, r := range slices.Backward(p.running) {
+		if !r.dropped && time.Since(r.started) >= patience {
 			return r.label, r.progress(), true
 		}
 	}
