@@ -134,9 +134,12 @@ func (a Area) Tail(text string, width int) string {
 	return ellipsis + text
 }
 
-// Wrap breaks text into lines that fit a.
+// Wrap breaks text into lines that fit a. It does not break at hyphens, which
+// would split flags and the names of files.
 func (a Area) Wrap(text string) []string {
-	return strings.Split(ansi.Wrap(a.canvas.look.shown(text), max(a.W, 2), ""), "\n")
+	const unbreakable = "\u2011"
+	text = strings.ReplaceAll(a.canvas.look.shown(text), "-", unbreakable)
+	return strings.Split(strings.ReplaceAll(ansi.Wrap(text, max(a.W, 2), ""), unbreakable, "-"), "\n")
 }
 
 // Centre draws a text, wrapped, in the middle of a.
