@@ -159,9 +159,15 @@ func (s *session) stream() string {
 
 func (s *session) await(what string, holds func() bool) {
 	s.t.Helper()
-	for deadline := time.Now().Add(patience); !holds(); time.Sleep(5 * time.Millisecond) {
-		if time.Now().After(deadline) {
+	for deadline := time.After(patience); !holds(); {
+		select {
+		case <-time.After(5 * time.Millisecond):
+		case <-deadline:
 			s.t.Fatalf("gave up waiting for %s; the screen is:\n%s", what, s.screen())
+		case <-s.drained:
+			if !holds() {
+				s.t.Fatalf("the terminal closed before %s; the screen is:\n%s", what, s.screen())
+			}
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"os/user"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -82,6 +83,27 @@ func prepareSSHD(t *testing.T, sshd, config string) {
 	}
 }
 
+// needRemoteTerminals does what sshd does to a new terminal, and gives up if it
+// cannot. An ordinary user cannot where /dev/pts is mounted without gid=tty.
+func needRemoteTerminals(t *testing.T) {
+	t.Helper()
+	master, slave := openTerminal(t)
+	defer master.Close()
+	defer slave.Close()
+	group, err := user.LookupGroup("tty")
+	if err != nil {
+		return // sshd then uses the user's own
+	}
+	gid, _ := strconv.Atoi(group.Gid)
+	if err := slave.Chown(-1, gid); err != nil {
+		giveUp := t.Skipf
+		if os.Getenv("CI") != "" {
+			giveUp = t.Fatalf
+		}
+		giveUp("sshd cannot hand out terminals here; run as root or in the group tty: %v", err)
+	}
+}
+
 func serveOnce(listener *net.TCPListener, daemon *exec.Cmd) error {
 	conn, err := listener.AcceptTCP()
 	if err != nil {
@@ -114,6 +136,7 @@ func (s server) ssh(flag, arguments string) string {
 }
 
 func TestViewerOverSSH(t *testing.T) {
+	needRemoteTerminals(t)
 	host := newServer(t)
 	s := host.start(host.ssh("-t", "film.txt"))
 	s.seeViewer()
@@ -128,6 +151,7 @@ func TestViewerOverSSH(t *testing.T) {
 }
 
 func TestDroppedConnectionEndsTheProcess(t *testing.T) {
+	needRemoteTerminals(t)
 	host := newServer(t)
 	ended := host.lifeline()
 	s := host.start(host.ssh("-t", "film.txt 9>lifeline"))
