@@ -164,7 +164,7 @@ func TestReportOnSeveralFilesOneOfThemBad(t *testing.T) {
 		if reported(t, dir, folder, "frames.csv") != vbrtui(t, "", "frames", path, "--format", "csv").stdout {
 			t.Errorf("%s is not the report on %s", folder, path)
 		}
-		if !strings.Contains(reported(t, dir, "bitrate.svg"), folder) {
+		if !strings.Contains(reported(t, dir, "bitrate.svg"), folder+" (synthetic)") {
 			t.Errorf("the overlay lacks %s", folder)
 		}
 	}

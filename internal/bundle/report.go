@@ -96,7 +96,9 @@ func NewReport(ctx context.Context, source Source, settings Settings, progress f
 // Caption says under a chart's title what it is a chart of, so that a figure
 // that travels alone still owns up to synthetic data and to guesses.
 func Caption(name string, t *trace.Trace, m smoothing.Model) string {
-	parts := append([]string{baseName(name) + ": " + tables.Heading(t, m)}, caveats(t)...)
+	heading := baseName(name) + ": " + tables.Heading(t, m)
+	alreadySaid := func(caveat string) bool { return strings.Contains(heading, caveat) }
+	parts := append([]string{heading}, slices.DeleteFunc(caveats(t), alreadySaid)...)
 	if slices.ContainsFunc(t.Notes, func(n trace.Note) bool { return n.Topic == trace.GuessedTypes }) {
 		parts = append(parts, "frame types inferred")
 	}
@@ -106,7 +108,7 @@ func Caption(name string, t *trace.Trace, m smoothing.Model) string {
 // caveats lists what casts doubt on a trace's rates.
 func caveats(t *trace.Trace) []string {
 	var all []string
-	if t.Synthetic && !strings.Contains(strings.ToLower(t.Title), "synthetic") {
+	if t.Synthetic {
 		all = append(all, "synthetic")
 	}
 	for _, n := range t.Notes {

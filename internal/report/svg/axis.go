@@ -188,12 +188,15 @@ func (a axis) place(v float64) float64 {
 	return (v - a.lo) / (a.hi - a.lo)
 }
 
+// apply sets up gonum's axis to run from 0 to 1, as spots do. Its own
+// logarithmic scale would leave a wide margin for the label.
 func (a axis) apply(to *plot.Axis) {
-	to.Min, to.Max, to.Padding = a.lo, a.hi, 3
+	ticks := make(plot.ConstantTicks, len(a.ticks))
+	for i, tick := range a.ticks {
+		ticks[i] = plot.Tick{Value: a.place(tick.Value), Label: tick.Label}
+	}
+	to.Min, to.Max, to.Padding = 0, 1, 3
 	to.Label.Text, to.Label.Padding = fit(a.label, labelStyle, axesHeight).text, 4
 	to.Label.TextStyle.Font, to.Tick.Label.Font = labelStyle.Font, smallStyle.Font
-	to.Tick.Marker, to.Tick.Length = plot.ConstantTicks(a.ticks), 4
-	if a.logarithmic {
-		to.Scale = plot.LogScale{}
-	}
+	to.Tick.Marker, to.Tick.Length = ticks, 4
 }

@@ -11,8 +11,7 @@ import (
 
 // Plot draws the figure within its axes, for [plot.Plotter].
 func (f *figure) Plot(c draw.Canvas, _ *plot.Plot) {
-	// The first of several clouds (the I frames) has the fewest points, so it goes on top.
-	for _, curve := range slices.Backward(f.curves) {
+	for _, curve := range f.curves {
 		if curve.cloud != nil {
 			drawCloud(c, curve.cloud, curve.pen.symbol.Color)
 		}

@@ -88,6 +88,11 @@ func (f *figure) scatter(c *curve, s report.Series) {
 	switch {
 	case len(c.symbols) > mostSymbols:
 		c.symbols, c.cloud, c.pen.symbol.Shape = nil, &all, draw.BoxGlyph{}
+		for _, earlier := range f.curves {
+			if earlier != c && earlier.cloud != nil {
+				earlier.cloud.contest(c.cloud)
+			}
+		}
 	case s.Len > mostLargeSymbols:
 		c.pen.symbol.Radius = 1.8
 	}
@@ -118,7 +123,7 @@ func (f *figure) trace(c *curve, s report.Series, i int) {
 // calmRoughCurves draws jagged lines thin and unbroken, since dashes are lost
 // in them. A first one that is jagged under a far calmer second becomes a backdrop.
 func (f *figure) calmRoughCurves() {
-	const rough = 6
+	const rough = 12
 	for _, c := range f.curves {
 		if travel(c.runs) > rough {
 			c.pen.line.Width, c.pen.line.Dashes = 0.6, nil

@@ -127,6 +127,22 @@ func TestThinningKeepsALoneExtremeInASmallFile(t *testing.T) {
 	}
 }
 
+func TestACrowdedCellShowsItsCommonestSeries(t *testing.T) {
+	rare, common := slices.Repeat([]float64{1, 9}, 50_000), slices.Repeat([]float64{1}, 100_000)
+	f := newFigure(overTime(values("rare", report.Points, rare...), values("common", report.Points, common...)))
+	for i, want := range []int{cloudRows * 9 / 10, cloudRows / 10} {
+		cells := 0
+		f.curves[i].cloud.stretches(func(_, from, to int) {
+			if cells += to - from; from != want {
+				t.Fatalf("%s shows in row %d, want %d", f.curves[i].name, from, want)
+			}
+		})
+		if cells != cloudColumns {
+			t.Errorf("%s fills %d cells, want a whole row", f.curves[i].name, cells)
+		}
+	}
+}
+
 func TestGapsBreakALine(t *testing.T) {
 	whole := extent{0, 1, true}
 	runs := thinLine(values("s", report.Line, 1, 0.5, math.NaN(), math.Inf(1), 0), axis{extent: whole}, axis{extent: whole})

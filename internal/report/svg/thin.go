@@ -87,14 +87,28 @@ func travel(runs [][]spot) float64 {
 	return sum
 }
 
-// A cloud is which cells of a grid over the axes hold a point.
-type cloud [cloudColumns][cloudRows]bool
+// A cloud counts the points in each cell of a grid over the axes.
+type cloud [cloudColumns][cloudRows]int32
 
 // A cell is about 1.3 points square.
 const cloudColumns, cloudRows = 320, 140
 
 func (c *cloud) add(s spot) {
-	c[min(int(s.x*cloudColumns), cloudColumns-1)][min(max(int(s.y*cloudRows), 0), cloudRows-1)] = true
+	c[min(int(s.x*cloudColumns), cloudColumns-1)][min(max(int(s.y*cloudRows), 0), cloudRows-1)]++
+}
+
+// contest leaves each cell to whichever cloud has more points in it. Were one
+// drawn over the other, a long film would show nothing of its B frames.
+func (c *cloud) contest(other *cloud) {
+	for column := range c {
+		for row, count := range c[column] {
+			if count >= other[column][row] {
+				other[column][row] = 0
+			} else {
+				c[column][row] = 0
+			}
+		}
+	}
 }
 
 // stretches calls visit for each run of full cells up a column.
@@ -102,7 +116,7 @@ func (c *cloud) stretches(visit func(column, from, to int)) {
 	for column := range c {
 		for row := 0; row < cloudRows; row++ {
 			from := row
-			for row < cloudRows && c[column][row] {
+			for row < cloudRows && c[column][row] > 0 {
 				row++
 			}
 			if row > from {
