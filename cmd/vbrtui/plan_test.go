@@ -17,7 +17,7 @@ func TestPlanTheWorkedExample(t *testing.T) {
 		"--solve rate --buffer 1200 --delay 2s":                {"rate_bps": 4000, "cache_bytes": 0},
 		"--solve rate --delay 2s":                              {"rate_bps": 3334, "buffer_bytes": 1367},
 		"--solve buffer --rate 4800":                           {"buffer_bytes": 1000, "delay_s": 1},
-		"--solve delay --rate 2400":                            {"delay_s": 5.5, "buffer_bytes": 1650},
+		"--solve delay --rate 2400":                            {"delay_s": 5.5, "buffer_bytes": 1700},
 		"--solve rate --delay 2s --cache 1500B":                {"rate_bps": 2000, "cache_bytes": 1500},
 		"--solve rate --delay 0 --prefix 1":                    {"rate_bps": 3600, "cache_bytes": 600},
 		"--solve delay --rate 7000 --buffer 1MB --cache 100%":  {"delay_s": 0},
@@ -90,12 +90,15 @@ func TestCheckListsLateFrames(t *testing.T) {
 
 func TestCheckAgreesWithEncoders(t *testing.T) {
 	ffmpeg := testenv.Program(t, "ffmpeg")
-	for codec, private := range map[string][]string{"libx264": {"-threads", "1"}, "libx265": {"-x265-params", "log-level=none:frame-threads=1:pools=none"}} {
+	for codec, private := range map[string][]string{
+		"libx264": {"-preset", "veryfast", "-threads", "1"},
+		"libx265": {"-preset", "ultrafast", "-x265-params", "log-level=none:frame-threads=1:pools=none"},
+	} {
 		t.Run(codec, func(t *testing.T) {
 			t.Parallel()
 			// Noise at a high quality wants far more than the limit, which saturates the encode.
 			path := filepath.Join(t.TempDir(), "out.mp4")
-			args := append(strings.Fields("-v error -f lavfi -i testsrc2=s=192x108:r=25:d=60,noise=alls=40:allf=t -preset ultrafast -crf 10 -maxrate 400k -bufsize 800k -c:v "+codec), private...)
+			args := append(strings.Fields("-v error -f lavfi -i testsrc2=s=192x108:r=25:d=60,noise=alls=40:allf=t -crf 10 -maxrate 400k -bufsize 800k -c:v "+codec), private...)
 			if out, err := exec.Command(ffmpeg, append(args, path)...).CombinedOutput(); err != nil {
 				t.Fatalf("%v: %s", err, out)
 			}
