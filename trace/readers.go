@@ -12,8 +12,8 @@ import (
 	"github.com/vbrtui/vbrtui/trace/internal/probedump"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 	"github.com/vbrtui/vbrtui/trace/internal/record"
+	"github.com/vbrtui/vbrtui/trace/internal/retime"
 	"github.com/vbrtui/vbrtui/trace/internal/table"
-	"github.com/vbrtui/vbrtui/trace/internal/timeline"
 	"github.com/vbrtui/vbrtui/trace/internal/video"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -54,7 +54,7 @@ func readText(ctx context.Context, src raw.Source, opts Options) (*Trace, error)
 		return nil, err
 	}
 	if !opts.hasFrameRate() {
-		if err := timeline.Repair(l); err != nil {
+		if err := retime.Repair(l); err != nil {
 			return nil, err
 		}
 	}

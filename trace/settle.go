@@ -7,7 +7,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/gop"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
-	"github.com/vbrtui/vbrtui/trace/internal/timeline"
+	"github.com/vbrtui/vbrtui/trace/internal/retime"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -110,22 +110,22 @@ func (s *settling) fromTimes() (*Trace, error) {
 	if last := times[len(times)-1]; last < 0 || last > raw.MaxTicks {
 		return nil, errors.New("the frame times are too large to count: give a frame rate with --fps")
 	}
-	mean := timeline.MeanRate(times, s.TicksPerSecond)
+	mean := retime.MeanRate(times, s.TicksPerSecond)
 	fps := notation.Number(mean.PerSecond())
-	if s.isText && timeline.Bunched(times, s.TicksPerSecond) && mean.Num > 0 {
+	if s.isText && retime.Bunched(times, s.TicksPerSecond) && mean.Num > 0 {
 		s.note(GuessedFrameRate, "the times are bunched like send times, so frames are spaced evenly at %s fps; else use --fps", fps)
 		return New(s.Sizes, mean)
 	}
 	if s.GuessedTimes != "" {
 		s.note(GuessedFrameRate, "%s fps inferred from %s; else use --fps", fps, s.GuessedTimes)
 	}
-	if rate, ok := timeline.Even(times, s.TicksPerSecond); ok {
+	if rate, ok := retime.Even(times, s.TicksPerSecond); ok {
 		for k := range times {
 			times[k] = unit.Ticks(int64(k) * rate.Den)
 		}
 		s.TicksPerSecond = rate.Num
 	}
-	return NewTimed(s.Sizes, times, timeline.Coarsen(times, s.TicksPerSecond))
+	return NewTimed(s.Sizes, times, retime.Coarsen(times, s.TicksPerSecond))
 }
 
 func (s *settling) settleTypes() {

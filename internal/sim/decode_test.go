@@ -81,7 +81,7 @@ func TestDecodeKeepsDefaultsAndReplacesLists(t *testing.T) {
 
 func TestDecodeRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		"\nlengths = 1":                           "s:2: lengths: unknown key: did you mean length?",
+		"\nlengths = 1":                          "s:2: lengths: unknown key: did you mean length?",
 		"[server]\ncolour = 1":                   "s:2: server.colour: unknown key: use one of storage, rates, share, disks, spare",
 		"disks = 1":                              "s:1: disks: unknown key: did you mean server.disks?",
 		"[sever]\n":                              "s:1: sever: unknown key: did you mean server?",

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 )
 
@@ -85,7 +86,7 @@ func (f *File) Frames() (*raw.Frames, error) {
 		return nil, err
 	}
 	if f.damage != "" {
-		f.Warnf("%s; using the %s", f.damage, Count(s.Len(), "whole frame"))
+		f.Warnf("%s; using the %s", f.damage, notation.Plural(s.Len(), "whole frame"))
 	}
 	f.listOthers(s)
 	times, err := s.decodeTimes()
@@ -177,12 +178,4 @@ func list(streams []*Stream) string {
 		names = append(names, fmt.Sprintf("%d more", len(streams)-most))
 	}
 	return strings.Join(names, "; ")
-}
-
-// Count returns "1 frame" or "2 frames".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -159,10 +160,10 @@ func (s *Stream) join(times []unit.Ticks, interval unit.Ticks) error {
 		last, stated = k, t
 	}
 	if jumps > 0 {
-		s.file.Warnf("the clock jumps at %s, first at frame %d; the frames are joined with no gap", Count(jumps, "place"), firstJump)
+		s.file.Warnf("the clock jumps at %s, first at frame %d; the frames are joined with no gap", notation.Plural(jumps, "place"), firstJump)
 	}
 	if missing > 0 {
-		s.file.Warnf("no usable time is given for %s; the times around are used to space them", Count(missing, "frame"))
+		s.file.Warnf("no usable time is given for %s; the times around are used to space them", notation.Plural(missing, "frame"))
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/demux"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 )
@@ -66,7 +67,7 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	}
 	for _, t := range r.tracks {
 		if t.hidden > 0 && t.Wanted() && t.Len() > 1 {
-			r.file.Warnf("an edit list hides the first %s; hidden frames are still sent, so they count", demux.Count(t.hidden, "frame"))
+			r.file.Warnf("an edit list hides the first %s; hidden frames are still sent, so they count", notation.Plural(t.hidden, "frame"))
 		}
 	}
 	return r.file, nil

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/demux"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 )
@@ -53,7 +54,7 @@ func Read(ctx context.Context, src raw.Source) (*demux.File, error) {
 	}
 	if packets.gaps > 0 {
 		r.file.Warnf("sync is lost at %s, first at byte %d; frames there may be wrong or missing",
-			demux.Count(packets.gaps, "place"), packets.firstGap)
+			notation.Plural(packets.gaps, "place"), packets.firstGap)
 	}
 	if packets.cut {
 		r.file.CutOff(packets.in.Offset())

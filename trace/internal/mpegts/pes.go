@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/demux"
 )
 
@@ -172,7 +173,7 @@ func (e *elementary) finish(cut bool, size int64) error {
 		e.file.Damagedf("stream %s is scrambled, and scrambled frames cannot be read", e.Stream)
 	}
 	if e.breaks > 0 {
-		e.file.Warnf("packets are missing at %s; frames there are too small or missing", demux.Count(e.breaks, "place"))
+		e.file.Warnf("packets are missing at %s; frames there are too small or missing", notation.Plural(e.breaks, "place"))
 	}
 	return e.pictures.flush(whole)
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
-	"github.com/vbrtui/vbrtui/trace/internal/timeline"
+	"github.com/vbrtui/vbrtui/trace/internal/retime"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -105,7 +105,7 @@ func (l *log) setTimes() error {
 	if l.Times[0] == raw.NoTime {
 		l.Times = nil // an excerpt, whose frames are not numbered from 0
 	}
-	return timeline.Accumulate(l.Times)
+	return retime.Accumulate(l.Times)
 }
 
 func (l *log) add(entry []byte) error {

@@ -9,7 +9,7 @@ import (
 	"github.com/vbrtui/vbrtui/trace/internal/cell"
 	"github.com/vbrtui/vbrtui/trace/internal/gop"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
-	"github.com/vbrtui/vbrtui/trace/internal/timeline"
+	"github.com/vbrtui/vbrtui/trace/internal/retime"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -41,7 +41,7 @@ func (s *stream) list(l *raw.Listing) error {
 	case s.index != unnumbered || s.pictures:
 	case looksMixed(s.media, from.keys, l.Times, byDisplay):
 		l.Warnf("the dump does not name its streams, and seems to mix several: make it with -select_streams v:0")
-	case s.media == "" && !l.HasTypes() && timeline.Missing(l.Times) == len(l.Times):
+	case s.media == "" && !l.HasTypes() && retime.Missing(l.Times) == len(l.Times):
 		l.Warnf("the dump lists sizes alone, so any audio counts as video unless it was made with -select_streams v:0")
 	}
 	s.setClock(l, from.inSeconds)

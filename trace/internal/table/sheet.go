@@ -11,7 +11,7 @@ import (
 	"github.com/vbrtui/vbrtui/trace/internal/cell"
 	"github.com/vbrtui/vbrtui/trace/internal/gop"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
-	"github.com/vbrtui/vbrtui/trace/internal/timeline"
+	"github.com/vbrtui/vbrtui/trace/internal/retime"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -125,10 +125,10 @@ func (s *sheet) finish(stated *facts) (*raw.Listing, error) {
 		l.Warnf("left out the summary that begins on line %d", s.footer)
 	}
 	if s.clock.durations {
-		if n := timeline.Missing(l.Times[:max(0, len(l.Times)-1)]); n > 0 {
+		if n := retime.Missing(l.Times[:max(0, len(l.Times)-1)]); n > 0 {
 			l.Warnf("estimated the missing duration of %s", notation.Plural(n, "frame"))
 		}
-		if err := timeline.Accumulate(l.Times); err != nil {
+		if err := retime.Accumulate(l.Times); err != nil {
 			return nil, err
 		}
 	}

@@ -1,8 +1,8 @@
-// Package timeline turns times as a text file writes them into decode times.
+// Package retime turns times as a text file writes them into decode times.
 //
 // Written times may be display times in coding order, may be missing here and
 // there, may start over, and are rounded to a few decimals.
-package timeline
+package retime
 
 import (
 	"errors"
