@@ -2,12 +2,10 @@ package caching
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/vbrtui/vbrtui/internal/parallel"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -40,22 +38,25 @@ func (p *Planner) Sweep(ctx context.Context, algorithms []Algorithm, budgets []u
 			s.reached[a] = 0
 		}
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
 	// An order is one long job, so those start first; the rest fill the other cores.
-	for i, m := range slices.Backward(s.methods) {
+	type job struct{ method, from, to int }
+	var jobs []job
+	for i, m := range s.methods {
 		if m.order != nil {
-			group.Go(func() error { return s.run(ctx, i, 0, len(budgets)) })
+			jobs = append(jobs, job{i, 0, len(budgets)})
 		}
 	}
 	for j := range budgets {
 		for i, m := range s.methods {
 			if m.order == nil {
-				group.Go(func() error { return s.run(ctx, i, j, j+1) })
+				jobs = append(jobs, job{i, j, j + 1})
 			}
 		}
 	}
-	if err := group.Wait(); err != nil {
+	err := parallel.Each(ctx, len(jobs), func(ctx context.Context, n int) error {
+		return s.run(ctx, jobs[n].method, jobs[n].from, jobs[n].to)
+	})
+	if err != nil {
 		return nil, err
 	}
 	return s.results, nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/vbrtui/vbrtui/internal/parallel"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -35,11 +36,14 @@ func (l Link) TradeOff(ctx context.Context, t *trace.Trace, points int) ([]Link,
 			next.Buffer = unit.Bits(bits) / unit.Byte * unit.Byte
 		}
 		if next.Buffer < slowest.Buffer && (i == 0 || len(curve) > 0 && next.Buffer > curve[len(curve)-1].Buffer) {
-			next, _ = s.least(ctx, next, Rate)
 			curve = append(curve, next)
 		}
 	}
-	if err := ctx.Err(); err != nil {
+	err = parallel.Each(ctx, len(curve), func(ctx context.Context, i int) error {
+		curve[i], _ = s.least(ctx, curve[i], Rate)
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
 	return append(curve, slowest), nil

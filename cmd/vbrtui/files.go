@@ -3,12 +3,10 @@ package main
 import (
 	"context"
 	"errors"
-	"runtime"
 	"slices"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/vbrtui/vbrtui/internal/parallel"
 	"github.com/vbrtui/vbrtui/trace"
 )
 
@@ -35,27 +33,23 @@ func eachFile[T any](ctx context.Context, con *console, in input, paths []string
 	var finished atomic.Int64
 	advance := func(part float64) { update((float64(finished.Load()) + part) / float64(len(paths))) }
 
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
 	go func() {
-		for i := range outcomes {
-			workers.Go(func() error {
-				o := &outcomes[i]
-				defer close(o.done)
-				if o.err = ctx.Err(); o.err != nil {
-					return nil
-				}
+		// Every outcome must be closed, so the jobs watch ctx themselves.
+		_ = parallel.Each(context.WithoutCancel(ctx), len(paths), func(_ context.Context, i int) error {
+			o := &outcomes[i]
+			if o.err = ctx.Err(); o.err == nil {
 				var t *trace.Trace
 				if t, o.err = in.read(ctx, con, paths[i], advance); o.err == nil {
 					o.notes = t.Notes
 					o.value, o.err = reduce(i, t)
 					o.err = inFile(paths[i], o.err)
 				}
-				finished.Add(1)
-				advance(0)
-				return nil
-			})
-		}
+			}
+			finished.Add(1)
+			advance(0)
+			close(o.done)
+			return nil
+		})
 	}()
 
 	var values []T

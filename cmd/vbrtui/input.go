@@ -103,3 +103,11 @@ func displayName(path string) string {
 	}
 	return path
 }
+
+// operand spells a path as a word of a shell command that cannot pass for a flag.
+func operand(path string) string {
+	if path != "-" && strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	return notation.ShellWord(path)
+}

@@ -119,12 +119,8 @@ func tooLarge(t *trace.Trace, e *smoothing.BufferTooSmallError, buffer unit.Bits
 
 // checkCommand returns a command line that checks link on the job's file.
 func checkCommand(j job, link smoothing.Link) string {
-	path := j.path
-	if path != "-" && strings.HasPrefix(path, "-") {
-		path = "./" + path
-	}
 	words := []string{
-		"vbrtui check", notation.ShellWord(path),
+		"vbrtui check", operand(j.path),
 		"--rate", notation.SpellRate(link.Rate), "--buffer", notation.SpellSize(link.Buffer),
 		"--delay", notation.SpellSpan(link.Delay), "--cache", notation.SpellSize(link.Cache),
 	}

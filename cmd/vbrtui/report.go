@@ -86,10 +86,7 @@ func parseSomeTime(text string) (unit.Span, error) {
 func commandLine(fs *pflag.FlagSet, paths []string) string {
 	words := []string{"vbrtui", fs.Name()}
 	for _, path := range paths {
-		if path != "-" && strings.HasPrefix(path, "-") {
-			path = "./" + path
-		}
-		words = append(words, notation.ShellWord(path))
+		words = append(words, operand(path))
 	}
 	fs.Visit(func(f *pflag.Flag) { words = append(words, "--"+f.Name, notation.ShellWord(f.Value.String())) })
 	return strings.Join(words, " ")

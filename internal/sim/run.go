@@ -3,12 +3,10 @@ package sim
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/parallel"
 )
 
 // maxTrials keeps a slip of the finger from filling memory with results.
@@ -47,20 +45,13 @@ func Run[R any](ctx context.Context, plan Plan, points int, try func(context.Con
 		results[i] = make([]R, runs)
 	}
 	progress := meter{report: plan.Progress, trials: points * runs}
-	group, running := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := 0; i < points*runs && running.Err() == nil; i++ {
+	err := parallel.Each(ctx, points*runs, func(ctx context.Context, i int) (err error) {
 		t := Trial{Point: i % points, Run: i / points, Seed: plan.Seed + uint64(i/points), Progress: progress.part()}
-		group.Go(func() (err error) {
-			results[t.Point][t.Run], err = try(running, t)
-			t.Progress(1)
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
+		results[t.Point][t.Run], err = try(ctx, t)
+		t.Progress(1)
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
 	return results, nil

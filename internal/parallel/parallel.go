@@ -1,0 +1,44 @@
+// Package parallel runs numbered jobs on the cores there are.
+package parallel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// Each starts jobs 0 to n−1 in order, and returns when all have ended. The first
+// error, or the end of ctx, stops it.
+//
+// A job's panic is raised again in the caller. Left in its own goroutine it would
+// end the process before the caller could restore the terminal.
+func Each(ctx context.Context, n int, job func(ctx context.Context, i int) error) error {
+	var panicked atomic.Pointer[string]
+	group, running := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := 0; i < n && running.Err() == nil; i++ {
+		group.Go(func() (err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					report := fmt.Sprintf("%v\n\n%s", cause, debug.Stack())
+					panicked.CompareAndSwap(nil, &report)
+					err = errors.New("a job panicked")
+				}
+			}()
+			return job(running, i)
+		})
+	}
+	err := group.Wait()
+	if report := panicked.Load(); report != nil {
+		panic(*report)
+	}
+	if err != nil {
+		return err
+	}
+	return ctx.Err()
+}
