@@ -20,7 +20,7 @@ var transcript = regexp.MustCompile("(?s)```console\n(.*?)```")
 // The pages' transcripts are run in a folder that holds traces/, example.txt
 // (the worked example) and, by way of $VBRTUI_TRACES, the real traces.
 func TestTranscriptsInTheManual(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/model.md", "docs/recipes.md", "docs/results.md"} {
+	for _, page := range []string{"docs/model.md", "docs/recipes.md", "docs/results.md", "docs/cdn.md"} {
 		t.Run(page, func(t *testing.T) {
 			path, err := filepath.Abs(filepath.Join("..", "..", page))
 			if err != nil {
