@@ -52,7 +52,7 @@ func cdnTable(scenario *cdn.Scenario, results [][]cdn.Result) report.Sweep {
 // showWaits gives each wait its own decimals. They run from a blink to many
 // minutes, and on one scale the short ones would all read as zero.
 func showWaits(t report.Table) {
-	mean, margin := t.Index("mean_wait_s"), t.Index("mean_wait_s"+sim.MarginSuffix)
+	mean, margin := t.Index("mean_wait_s"), t.Index(sim.MarginName("mean_wait_s"))
 	for i := range t.Len {
 		row, decimals := t.Row(i), 2
 		for limit := 9.995; decimals > 0 && max(row[mean].Value, row[margin].Value) >= limit; limit *= 10 {

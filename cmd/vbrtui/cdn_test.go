@@ -26,7 +26,7 @@ func TestCDNRows(t *testing.T) {
 		t.Errorf("rows %q", order)
 	}
 	light, heavy := got[3], got[7]
-	if light["edge_bps"] != "10000000" || light["psnr_source"] != "placeholder" || light["mean_wait_s_ci95"] != "" || light.number(t, "satisfaction") < 0.99 {
+	if light["edge_bps"] != "10000000" || light["psnr_source"] != "placeholder" || light["mean_wait_ci95_s"] != "" || light.number(t, "satisfaction") < 0.99 {
 		t.Errorf("light load: %v", light)
 	}
 	for _, name := range []string{"mean_wait_s", "psnr_db", "origin_bytes", "copies", "downgrades", "waiting"} {
@@ -41,7 +41,7 @@ func TestCDNRunsAreTheSeedsInTurn(t *testing.T) {
 	a, b := wait("--seed", "4").number(t, "mean_wait_s"), wait("--seed", "5").number(t, "mean_wait_s")
 	both := wait("--seed", "4", "--runs", "2")
 	// For two samples the margin is 12.706 times half their distance.
-	if ratio := both.number(t, "mean_wait_s_ci95") / (max(a, b) - min(a, b)); both.number(t, "mean_wait_s") != (a+b)/2 || !(ratio > 6.35 && ratio < 6.36) {
+	if ratio := both.number(t, "mean_wait_ci95_s") / (max(a, b) - min(a, b)); both.number(t, "mean_wait_s") != (a+b)/2 || !(ratio > 6.35 && ratio < 6.36) {
 		t.Errorf("runs of %v and %v gave %v", a, b, both)
 	}
 }

@@ -129,7 +129,7 @@ func TestSweepShowsMarginsAndLeavesGaps(t *testing.T) {
 	}
 	for format, wants := range map[report.Format][]string{
 		report.ForPeople: {"3.000 ± 1.963 s", "2.500 ± 0.000 s", "Means of 5 runs"},
-		report.CSV:       {"policy,delay_s,layers,runs,delay_s_ci95,layers_ci95\n", "b,2.5,,5,0,\n", "c,,,0,,\n"},
+		report.CSV:       {"policy,delay_s,layers,runs,delay_ci95_s,layers_ci95\n", "b,2.5,,5,0,\n", "c,,,0,,\n"},
 	} {
 		var out strings.Builder
 		if err := sweep.Table.Write(&out, format); err != nil {

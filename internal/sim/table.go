@@ -8,9 +8,16 @@ import (
 	"github.com/vbrtui/vbrtui/internal/report"
 )
 
-// MarginSuffix ends the name of the column that holds half a metric's 95%
-// confidence interval, in the metric's unit.
-const MarginSuffix = "_ci95"
+// MarginName names the column that holds half a metric's 95% confidence
+// interval. Like every column, it ends in its unit: mean_wait_ci95_s.
+func MarginName(metric string) string {
+	for _, unit := range []string{"_s", "_bytes", "_bps", "_db"} {
+		if stem, ok := strings.CutSuffix(metric, unit); ok {
+			return stem + "_ci95" + unit
+		}
+	}
+	return metric + "_ci95"
+}
 
 // A Metric is one number measured in each run.
 type Metric[R any] struct {
@@ -66,7 +73,7 @@ func (l Layout[R]) columns() []report.Column {
 	}
 	columns = append(columns, report.Column{Name: "runs", Label: "runs", Kind: report.KindCount, Minor: true})
 	for _, m := range l.Metrics {
-		columns = append(columns, report.Column{Name: m.Name + MarginSuffix, Label: m.Label + " ±", Kind: m.Kind, Minor: true})
+		columns = append(columns, report.Column{Name: MarginName(m.Name), Label: m.Label + " ±", Kind: m.Kind, Minor: true})
 	}
 	return append(columns, l.Trailer...)
 }
