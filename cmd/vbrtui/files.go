@@ -10,13 +10,21 @@ import (
 	"github.com/vbrtui/vbrtui/trace"
 )
 
+// stdinOnce refuses paths that name standard input more than once.
+func stdinOnce(paths []string) error {
+	if first := slices.Index(paths, "-"); first >= 0 && slices.Contains(paths[first+1:], "-") {
+		return errors.New(`standard input ("-") can be read only once`)
+	}
+	return nil
+}
+
 // eachFile loads files side by side and reduces each to a value, so that only
 // those in flight are held. Values, notes and faults come in the order given,
 // whatever the number of cores. A bad file is reported and left out, and the
 // error is then errReported.
 func eachFile[T any](ctx context.Context, con *console, in input, paths []string, reduce func(i int, t *trace.Trace) (T, error)) ([]T, error) {
-	if first := slices.Index(paths, "-"); first >= 0 && slices.Contains(paths[first+1:], "-") {
-		return nil, errors.New(`standard input ("-") can be read only once`)
+	if err := stdinOnce(paths); err != nil {
+		return nil, err
 	}
 	type outcome struct {
 		value T

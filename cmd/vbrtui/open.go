@@ -54,13 +54,11 @@ func (c comparison) givenBudgets() []notation.Budget {
 // openViewer runs the interactive view, and afterwards reports the files that
 // it could not read.
 func openViewer(ctx context.Context, con *console, options tui.Options) error {
-	if first := slices.Index(options.Paths, "-"); first >= 0 {
-		if slices.Contains(options.Paths[first+1:], "-") {
-			return errors.New(`standard input ("-") can be named only once`)
-		}
-		if stdin, ok := con.stdin.(*os.File); ok && isTerminal(stdin) {
-			return errors.New("standard input is the terminal; pipe a trace in, as in: cat trace.txt | vbrtui -")
-		}
+	if err := stdinOnce(options.Paths); err != nil {
+		return err
+	}
+	if stdin, ok := con.stdin.(*os.File); ok && isTerminal(stdin) && slices.Contains(options.Paths, "-") {
+		return errors.New("standard input is the terminal; pipe a trace in, as in: cat trace.txt | vbrtui -")
 	}
 	err := tui.Run(ctx, options)
 	unread, ok := err.(interface{ Unwrap() []error })

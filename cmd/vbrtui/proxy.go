@@ -156,8 +156,8 @@ func (job *proxyJob) start(ctx context.Context, con *console, inputs []string) e
 
 // checkFlags refuses, before any long work, what could not end well.
 func (job *proxyJob) checkFlags(inputs []string) error {
-	if first := slices.Index(inputs, "-"); first >= 0 && slices.Contains(inputs[first+1:], "-") {
-		return errors.New(`standard input ("-") can be read only once`)
+	if err := stdinOnce(inputs); err != nil {
+		return err
 	}
 	switch {
 	case job.requests.log.given && job.runs.value > 1:
