@@ -1,7 +1,8 @@
-// Package outfile writes files whole or not at all, and never over an input.
+// Package outfile writes files whole or not at all, and never over an input or a video.
 package outfile
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -35,7 +36,25 @@ func Check(path string, inputs []string) error {
 			return fmt.Errorf("will not write %s: it is the input", path)
 		}
 	}
+	if target.Mode().IsRegular() && isBinary(path) {
+		return fmt.Errorf("will not write %s: it is a video or other binary file; name another, or delete it first", path)
+	}
 	return nil
+}
+
+// isBinary reports whether a file starts as no text does. All that is written
+// here is text, so such a file is no earlier output: more likely the name after
+// -o was forgotten, and the first of "*.mp4" took its place.
+func isBinary(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	head := make([]byte, 4096)
+	n, _ := io.ReadFull(f, head) // a short file is all head
+	isUTF16 := bytes.HasPrefix(head, []byte("\xff\xfe"))
+	return !isUTF16 && bytes.IndexByte(head[:n], 0) >= 0
 }
 
 // Write replaces the file at path with what fill writes. If fill fails or ctx

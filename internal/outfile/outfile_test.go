@@ -60,3 +60,15 @@ func TestAnInputIsNotOverwrittenUnderAnyName(t *testing.T) {
 	}
 	wantOnly(t, input, "1")
 }
+
+func TestAVideoIsNotOverwritten(t *testing.T) {
+	const start = "\x00\x00\x00\x20ftypisom"
+	path := filepath.Join(t.TempDir(), "film.mp4")
+	if err := os.WriteFile(path, []byte(start), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if err := Write(t.Context(), path, nil, writing("a table", nil)); err == nil {
+		t.Error("no error")
+	}
+	wantOnly(t, path, start)
+}
