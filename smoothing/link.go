@@ -38,6 +38,14 @@ func (l Link) validate() error {
 	return nil
 }
 
+// Wait returns how long the link runs before playback of t starts.
+func (l Link) Wait(t *trace.Trace) unit.Seconds {
+	if l.StartFill > 0 {
+		return unit.Seconds(l.StartFill * float64(l.Buffer) / float64(l.Rate))
+	}
+	return l.Delay.Seconds(t.FrameRate)
+}
+
 // A Playback is what happens when a trace is played over a [Link].
 type Playback struct {
 	Late []Late       // in order; none if it plays

@@ -18,13 +18,13 @@ func (t *Trace) WithFrameRate(rate unit.FrameRate) (*Trace, error) {
 }
 
 // WithUnit returns t with the input's numbers taken to count u, as if it had
-// been loaded with [Options].Unit.
+// been loaded with [Options].Unit. A video is unchanged.
 func (t *Trace) WithUnit(u SizeUnit) (*Trace, error) {
 	if u != InBits && u != InBytes {
 		return nil, fmt.Errorf("unknown unit %q: use bits or bytes", string(u))
 	}
 	amended := t.withoutNotesOn(GuessedUnit)
-	if u == t.Unit {
+	if u == t.Unit || t.Unit == "" {
 		return amended, nil
 	}
 	amended.Unit = u

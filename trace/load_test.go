@@ -212,7 +212,10 @@ func TestOptionsOnAVideo(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !slices.Equal(got.Sizes, plain.Sizes) || got.FrameRate != rate || got.Unit != trace.InBytes || topics(got) != "tww" {
+	if !slices.Equal(got.Sizes, plain.Sizes) || got.FrameRate != rate || got.Unit != "" || topics(got) != "tww" {
 		t.Errorf("got %s with %v", digest(got), got.Notes)
+	}
+	if amended, err := plain.WithUnit(trace.InBits); err != nil || !slices.Equal(amended.Sizes, plain.Sizes) {
+		t.Errorf("a video's sizes changed with its unit (%v)", err)
 	}
 }

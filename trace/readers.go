@@ -36,7 +36,6 @@ func readVideo(ctx context.Context, src raw.Source, opts Options) (*Trace, error
 	if opts.Unit == InBits {
 		l.Warnf("--unit is ignored: a video's sizes are exact bytes")
 	}
-	opts.Unit = ""
 	return settle(l, opts, false)
 }
 

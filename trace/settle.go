@@ -35,7 +35,10 @@ func settle(l *raw.Listing, opts Options, isText bool) (*Trace, error) {
 	if opts.Stream != nil && !l.HasStreams {
 		s.note(Warning, "--stream is ignored: the file does not number its streams")
 	}
-	sizeUnit := s.settleUnit()
+	var sizeUnit SizeUnit
+	if isText {
+		sizeUnit = s.settleUnit()
+	}
 	t, err := s.settleTimes()
 	if err != nil {
 		return nil, err

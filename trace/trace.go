@@ -28,7 +28,7 @@ type Trace struct {
 
 	TicksPerSecond int64
 	FrameRate      unit.FrameRate // the mean, where frame times vary
-	Unit           SizeUnit       // what the input's numbers were taken to count
+	Unit           SizeUnit       // what the input's numbers were taken to count; empty for a video, whose sizes are exact
 
 	Notes []Note
 }

@@ -19,7 +19,7 @@ func newBufferScreen(v *viewer) *deliveryScreen {
 			return lines[len(lines)-1]
 		},
 		outcome: func(f *film, needs smoothing.Needs) string {
-			return fmt.Sprintf("%s (at %s), or %s with pauses.", notation.Size(needs.Buffer), when(f, needs.BufferFrame), notation.Size(needs.PacedBuffer))
+			return fmt.Sprintf("%s (at %s), or %s with pauses.", notation.SizeUp(needs.Buffer), when(f, needs.BufferFrame), notation.SizeUp(needs.PacedBuffer))
 		},
 	}}
 }

@@ -41,7 +41,7 @@ func (s *compareScreen) keys(f *film) []binding {
 	return slices.Concat([]binding{
 		leftRight("less or more cache; so do - and +", s.cacheDial().step).
 			also("- _", func() { s.stepBudget(f.whole.Total, -1) }).also("+ =", func() { s.stepBudget(f.whole.Total, +1) }).hinted("cache"),
-		ends("the least or the most cache on the chart", func(by int) { s.budget = budgets[clamp(by*len(budgets), len(budgets))] }),
+		ends("the least or the most cache on the chart", func(by int) { s.chooseBudget(budgets[clamp(by*len(budgets), len(budgets))]) }),
 		upDown("choose an algorithm", s.algorithmDial().step).hinted("choose"),
 	}, s.algorithms.switches(), []binding{
 		press("v", "v", "view the curves as they are, or relative to the bound", func() { s.relative = !s.relative }).hinted(view),
@@ -76,7 +76,7 @@ func (s *compareScreen) draw(f *film, area canvas.Area) {
 	total, budgets := f.whole.Total, s.budgets(f.whole.Total)
 	places := make([]float64, len(budgets))
 	for i, b := range budgets {
-		places[i] = shareOf(b.Of(total), total)
+		places[i] = charts.Share(b.Of(total), total)
 	}
 	rate, buffer := s.charts(f, c.Value)
 	rate.X.Label, buffer.X.Label = "cache", "cache"
@@ -85,11 +85,9 @@ func (s *compareScreen) draw(f *film, area canvas.Area) {
 	}
 	s.drawPair(area, pair{
 		plots:  []chart.Plot{s.algorithms.plot(rate), s.algorithms.plot(buffer)},
-		places: places, cursor: shareOf(budget, total), choose: func(i int) { s.budget = budgets[i] },
+		places: places, cursor: charts.Share(budget, total), choose: func(i int) { s.chooseBudget(budgets[i]) },
 	})
 }
-
-func shareOf(part, total unit.Bits) float64 { return float64(part) / float64(max(total, 1)) }
 
 func (s *compareScreen) verdict(c comparison, budget unit.Bits) string {
 	chosen, ok := c.at(s.algorithm(), budget)

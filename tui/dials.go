@@ -70,12 +70,25 @@ func (v *viewer) delayDial() dial {
 }
 
 func (v *viewer) cacheDial() dial {
+	inUse := func() notation.Budget {
+		if v.planning() {
+			return v.plannedBudget()
+		}
+		return v.budget
+	}
 	return dial{
 		key: "c", name: "cache", help: "the proxy's cache budget", example: "2.7%, 4MB",
-		value: func() string { return v.budget.String() },
-		set:   parseInto(&v.budget, notation.ParseBudget),
+		value: func() string { return inUse().String() },
+		set: func(text string) error {
+			budget, err := notation.ParseBudget(text)
+			if err == nil {
+				v.chooseBudget(budget)
+			}
+			return err
+		},
 		step: func(by int) {
 			if f := v.film(); f != nil {
+				v.budget = inUse()
 				v.stepBudget(f.whole.Total, by)
 			}
 		},
@@ -192,6 +205,14 @@ func (v *viewer) unitDial() dial {
 	}
 }
 
+// fileDials mend how the file in view was read. A video has no unit to mend.
+func (v *viewer) fileDials() []dial {
+	if v.document().loaded.Unit == "" {
+		return []dial{v.fpsDial()}
+	}
+	return []dial{v.fpsDial(), v.unitDial()}
+}
+
 // turn steps a dial that cannot be typed, and opens a prompt for any other.
 func (v *viewer) turn(d dial) {
 	if d.set == nil {
@@ -208,9 +229,8 @@ func (v *viewer) turn(d dial) {
 
 func (v *viewer) settingKeys() []binding {
 	var keys []binding
-	for _, d := range []dial{
-		v.delayDial(), v.cacheDial(), v.algorithmDial(), v.prefixDial(), v.rateDial(), v.bufferDial(), v.fpsDial(), v.unitDial(),
-	} {
+	general := []dial{v.delayDial(), v.cacheDial(), v.algorithmDial(), v.prefixDial(), v.rateDial(), v.bufferDial()}
+	for _, d := range append(general, v.fileDials()...) {
 		b := press(d.key, d.key, d.help, func() { v.turn(d) })
 		if d.set == nil {
 			b = b.also(strings.ToUpper(d.key), func() { d.step(-1) })
@@ -226,7 +246,7 @@ func (v *viewer) settingKeys() []binding {
 }
 
 func (v *viewer) drawDials(line canvas.Area) {
-	for _, d := range append(v.screens[v.active].dials(), v.fpsDial(), v.unitDial()) {
+	for _, d := range append(v.screens[v.active].dials(), v.fileDials()...) {
 		if width := keyWidth(line, d.key, d.name+" "+d.value()); width <= line.W {
 			at := line.Left(width + 2)
 			drawKey(at, d.key, d.name)

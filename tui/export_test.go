@@ -78,7 +78,7 @@ func TestFolderExportAsksFirst(t *testing.T) {
 		t.Error("not overwritten though the answer was yes")
 	}
 	d.press("Es example.txt enter").shows("is a file").press("esc Ea enter").shows("files in")
-	if !strings.Contains(read(t, "example-report/summary.md"), "3.333 kbit/s") {
+	if !strings.Contains(read(t, "example-report/summary.md"), "3.334 kbit/s") {
 		t.Error("the report is not at the delay on screen")
 	}
 }

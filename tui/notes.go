@@ -67,7 +67,7 @@ func (v *viewer) openNotes() {
 				entries = append(entries, entry{"assumed", n.Text})
 			}
 		}
-		entries = append(entries, entry{}, entry{text: "On any screen, f sets the frame rate and u switches between bits and bytes."})
+		entries = append(entries, entry{}, entry{text: "On any screen, f sets the frame rate and u switches a text trace between bits and bytes."})
 	}
 	for _, err := range v.faults {
 		entries = append(entries, entry{"not read", err.Error()})

@@ -43,7 +43,7 @@ func (s *planScreen) keys(f *film) []binding {
 }
 
 func (s *planScreen) unsolved(f *film) smoothing.Link {
-	return smoothing.Link{Model: s.model, Cache: s.budget.Of(f.whole.Total)}
+	return smoothing.Link{Model: s.model, Cache: s.plannedBudget().Of(f.whole.Total)}
 }
 
 // link is the settings' own, with zero for what is left to be solved.
@@ -128,7 +128,11 @@ func describeLink(l smoothing.Link) string {
 
 func (s *planScreen) verdict(f *film, p played) string {
 	if late := p.playback.Late; len(late) > 0 {
-		return fmt.Sprintf("%s at %s, the first at %s.", notation.Plural(len(late), "stall"), describeLink(p.link), when(f, late[0].Frame))
+		stalls := notation.Plural(len(late), "stall")
+		if p.link.Cache > 0 {
+			stalls += " despite the cache"
+		}
+		return fmt.Sprintf("%s at %s, from %s.", stalls, describeLink(p.link), when(f, late[0].Frame))
 	}
 	if p.link.Rate == 0 {
 		return "The link has nothing to carry."

@@ -26,6 +26,10 @@ type tuning struct {
 	model  smoothing.Model
 	budget notation.Budget
 
+	// budgetChosen is false while the budget is only there to show the algorithms
+	// at work. A link must not be planned on a proxy that nobody asked for.
+	budgetChosen bool
+
 	// rate and buffer are the link that Plan plays and scb works on. Zero leaves
 	// each to choose its own.
 	rate   unit.Rate
@@ -38,7 +42,7 @@ var usualBudget = notation.Budget{Share: 2 * notation.Percent}
 func newSettings(o Options) settings {
 	s := settings{tuning: tuning{model: o.Caching.Model, budget: usualBudget, rate: o.Caching.Rate, buffer: o.Caching.Buffer}}
 	if len(o.Budgets) > 0 {
-		s.budget = o.Budgets[len(o.Budgets)/2]
+		s.chooseBudget(o.Budgets[len(o.Budgets)/2])
 	}
 	if len(o.Budgets) > 1 {
 		s.swept = o.Budgets
@@ -55,6 +59,16 @@ func newSettings(o Options) settings {
 		s.algorithms.chosen = slices.Index(all, caching.Normalized)
 	}
 	return s
+}
+
+func (t *tuning) chooseBudget(b notation.Budget) { t.budget, t.budgetChosen = b, true }
+
+// plannedBudget is the cache that a link is planned with.
+func (t *tuning) plannedBudget() notation.Budget {
+	if !t.budgetChosen {
+		return notation.Budget{}
+	}
+	return t.budget
 }
 
 func (s *settings) algorithmAt(i int) caching.Algorithm {
@@ -125,7 +139,7 @@ func (s *settings) stepBudget(total unit.Bits, by int) {
 	if s.swept != nil {
 		steps = inOrder(slices.Clone(s.swept), total)
 	}
-	s.budget = stepAlong(steps, s.budget, by, func(b notation.Budget) float64 { return float64(b.Of(total)) })
+	s.chooseBudget(stepAlong(steps, s.budget, by, func(b notation.Budget) float64 { return float64(b.Of(total)) }))
 }
 
 // stepAlong returns the nearest of the ascending steps above (+1) or below (-1)

@@ -23,5 +23,5 @@ func rateOutcome(f *film, needs smoothing.Needs) string {
 	if needs.Rate == 0 {
 		return "the link has nothing left to carry."
 	}
-	return fmt.Sprintf("%s, set by the passage ending at %s.", notation.Rate(needs.Rate), when(f, needs.PeakFrame))
+	return fmt.Sprintf("%s, set by the passage ending at %s.", notation.RateUp(needs.Rate), when(f, needs.PeakFrame))
 }

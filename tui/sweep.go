@@ -35,7 +35,7 @@ func newSweepScreen(sh *shell, sweep report.Sweep, inputs []string) *sweepScreen
 	for i := range sweep.Table.Len {
 		row := sweep.Table.Row(i)
 		if name := s.cell(row, sweep.Series).Text; !slices.Contains(s.series.names, name) {
-			s.series.add(name, len(s.series.names) < len(palette)-1)
+			s.series.add(name, len(s.series.names) < len(palette)-1-len(sweep.Yardsticks) || slices.Contains(sweep.Yardsticks, name))
 		}
 		s.places = append(s.places, s.cell(row, sweep.X).Value)
 	}

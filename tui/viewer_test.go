@@ -17,14 +17,29 @@ import (
 
 func TestWorkedExample(t *testing.T) {
 	d, _ := openExample(t)
-	d.shows("3.333 kbit/s", "ending at 0:07")
+	d.shows("3.334 kbit/s", "ending at 0:07")
 	d.press("2 p").shows("frame 7 ", "t_peak 0:07")
 	d.press("3 m").shows("frame 5 ", "t_max 0:05", "buffer 1.367 kB")
 	d.press("c 1500B enter 4").shows("14.3% less rate and 4.2% less buffer than scq", "2.133 kbit/s", "2.800 kbit/s", "2.400 kbit/s")
 	d.press("5 j").shows("step 1 of 2", "frame 6 ").press("j").shows("step 2 of 2: 2.4 kbit/s", "frame 5 ")
 	d.press("6 c 0 enter b 1000B enter").shows("Plays at 4.8 kbit/s")
-	d.press("r 2400 enter").shows("2 stalls", "the first at 0:05")
+	d.press("r 2400 enter").shows("2 stalls", "from 0:05")
 	d.press("g n").shows("frame 5 ", "350 B short").press("n").shows("frame 7 ", "700 B short").press("n").shows("frame 5 ")
+}
+
+func TestPlanAssumesNoCacheUntilOneIsChosen(t *testing.T) {
+	d, _ := openExample(t)
+	d.press("4").shows("cache 2%")
+	d.press("6 b 1000B enter").shows("cache 0%", "Plays at 4.8 kbit/s", "no cache")
+	d.press("]").shows("cache 0.5%", "26 B of cache")
+	d.press("4").shows("cache 0.5%")
+}
+
+func TestAVideoHasNoUnitToSwitch(t *testing.T) {
+	d, v := openExample(t)
+	d.shows("u unit")
+	v.document().loaded.Unit = "" // as the loader leaves it for a video
+	d.press("u").lacks("u unit").shows("3.334 kbit/s")
 }
 
 func TestGuessesAreShownAndMended(t *testing.T) {
@@ -39,7 +54,7 @@ func TestGuessesAreShownAndMended(t *testing.T) {
 
 func TestSettingsStepAndUndo(t *testing.T) {
 	d, v := openExample(t)
-	d.press("d up up").shows("delay 5s").press("esc").shows("delay 2s", "3.333 kbit/s")
+	d.press("d up up").shows("delay 5s").press("esc").shows("delay 2s", "3.334 kbit/s")
 	d.press("d down enter").shows("delay 1s").press("}").shows("delay 2s")
 	d.press("2 c 2.7% enter ]").shows("cache 3%").press("[[").shows("cache 2%")
 	d.press("c 4M enter").shows("4MB", "4Mbit").press("q")
@@ -95,7 +110,7 @@ func TestStaleResultsAreNeverShown(t *testing.T) {
 		d.press(screen).shows("kbit/s")
 		d.holding = true
 		d.press("{")
-		for _, stale := range []string{"3.333 kbit/s", "1.367 kB", "2.400 kbit/s", "2.4 kbit/s", "Plays at"} {
+		for _, stale := range []string{"3.334 kbit/s", "1.367 kB", "2.400 kbit/s", "2.4 kbit/s", "Plays at"} {
 			d.lacks(stale)
 		}
 		// The work for the delay in between ends last, and must not count.
@@ -103,7 +118,7 @@ func TestStaleResultsAreNeverShown(t *testing.T) {
 		slices.Reverse(d.held)
 		d.release().lacks("working").shows("delay 2s")
 	}
-	d.press("1").shows("3.333 kbit/s")
+	d.press("1").shows("3.334 kbit/s")
 }
 
 func TestKeysThatArriveTogether(t *testing.T) {

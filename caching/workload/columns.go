@@ -186,7 +186,7 @@ func (lr *logReader) readHeader() (first [][]byte, err error) {
 		}
 		fields := lr.dialect.Split(nil, body)
 		if !isComment && lr.looksLikeData(fields) {
-			return fields, lr.doWithoutHeader(len(fields), refusal)
+			return fields, lr.doWithoutHeader(fields, refusal)
 		}
 		headings := make([]string, len(fields))
 		for i, f := range fields {
@@ -224,14 +224,21 @@ func (lr *logReader) looksLikeData(fields [][]byte) bool {
 	})
 }
 
-func (lr *logReader) doWithoutHeader(fields int, refusal error) (err error) {
+func (lr *logReader) doWithoutHeader(fields [][]byte, refusal error) (err error) {
 	o := lr.options
-	if fields == 3 && refusal == nil && o.chosen() == [roleCount]string{} {
+	if len(fields) == 3 && refusal == nil && o.chosen() == [roleCount]string{} {
 		o.TimeColumn, o.IDColumn, o.SizeColumn = "1", "2", "3"
 		lr.note("no header: guessed time, id, size; set --time-column, --id-column and --size-column if not")
 	}
-	if lr.layout, err = o.layoutOf(nil); err != nil && refusal != nil {
+	if lr.layout, err = o.layoutOf(nil); err == nil {
+		return nil
+	} else if refusal != nil {
 		return refusal
 	}
-	return err
+	const most = 12
+	var numbered []string
+	for i, f := range fields[:min(len(fields), most)] {
+		numbered = append(numbered, fmt.Sprint(i+1, " ", text.Quote(f)))
+	}
+	return fmt.Errorf("%w; the first row has %s", err, strings.Join(numbered, ", "))
 }

@@ -73,7 +73,7 @@ func TestBadLogsAreRefusedByPlaceAndCause(t *testing.T) {
 		"":                                      "log.csv: no requests",
 		"time,id,size\n":                        "log.csv: no requests",
 		"time,thing,size\n1,a,2\n":              "log.csv:1: no id column among time, thing, size: name it with --id-column",
-		"1,a,2,3\n":                             "there is no header: give the id column's number with --id-column",
+		"1,a,2,3\n":                             "there is no header: give the id column's number with --id-column; the first row has 1 \"1\", 2 \"a\"",
 		"time,id,size\n1,a,2\n2,b,lots\n":       `log.csv:3: the size "lots" is not a number of bytes`,
 		"time,id,size\n1,a,-2\n":                `log.csv:2: the size "-2"`,
 		"time,id,size\n1,a,99999999999999999\n": "up to 1 TB",

@@ -29,8 +29,8 @@ minimises the weighted sum of the cut-off rates instead.`,
 }
 
 func setupAllocate(fs *pflag.FlagSet) action {
-	disk := option(fs, "cache", "SIZE", "", "the proxy's disk: 500MB, or 5% of all the videos", notation.ParseBudget)
-	weights := option(fs, "weights", "LIST", "", "how much each file's rate counts (default 1 each)", listOf(notation.ParseNumber))
+	disk := option(fs, "cache", "SIZE", "", "the proxy's disk: 500MB, or 5% of all the videos", notation.ParseBudget).doubting(bareBudget)
+	weights := option(fs, "weights", "LIST", "", "how much each file's rate counts (default 1 each)", listOf(notation.ParseNumber)).repeatable()
 	by := option(fs, "algo", "NAME", string(caching.Bound), "bound or staging", parseAlgorithm(caching.Bound, caching.Staging))
 	m, in, out := modelFlags(fs), inputFlags(fs), outputFlags(fs)
 

@@ -29,7 +29,7 @@ storage and bandwidth. Each row is one set of mechanisms at one load:
 
 SCENARIO is a TOML file, and flags override it. Without one this runs the
 set-up of the paper behind it (docs/cdn.md). The paper gives no PSNR for the
-layers: unless you set psnr_db, that column rests on placeholders of ours.`,
+layers: unless you set videos.psnr_db, it rests on placeholders of ours.`,
 		examples: []string{
 			"vbrtui cdn",
 			"vbrtui cdn --users 150,300 --edge-rate 10M --runs 10",
@@ -62,7 +62,7 @@ func setupCDN(fs *pflag.FlagSet) action {
 			}
 			overrides = append(overrides, cdn.Override{Flag: "--" + s.flag, Key: s.key, Value: text})
 			return text, nil
-		})
+		}).isList = strings.Contains(s.placeholder, ",")
 	}
 	sets := setOption(fs)
 	flags := sweepOptions(fs)

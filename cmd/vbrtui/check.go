@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -50,9 +51,12 @@ func setupCheck(fs *pflag.FlagSet) action {
 		}
 		table := tables.Late(j.trace, played.Late)
 		if j.forPeople {
-			if table.Remarks, err = checkVerdict(ctx, j.trace, link, played); err != nil {
+			if table.Remarks, err = checkRemarks(ctx, j.trace, link, played); err != nil {
 				return report.Table{}, err
 			}
+		}
+		if !j.forPeople || j.toFile {
+			j.con.note("%s: %s", displayName(j.path), checkVerdict(link, played))
 		}
 		if len(played.Late) > 0 {
 			return table, failure("")
@@ -69,24 +73,40 @@ func parseFill(text string) (float64, error) {
 	return share, err
 }
 
-func checkVerdict(ctx context.Context, t *trace.Trace, link smoothing.Link, played *smoothing.Playback) ([]string, error) {
+func checkVerdict(link smoothing.Link, played *smoothing.Playback) string {
 	verdict := "PASS: no frame is late"
 	if n := len(played.Late); n > 0 {
 		verdict = "FAIL: " + notation.Plural(n, "late frame")
 	}
+	return fmt.Sprintf("%s at %s with a buffer of %s.", verdict, notation.Rate(link.Rate), notation.Size(link.Buffer))
+}
+
+func checkRemarks(ctx context.Context, t *trace.Trace, link smoothing.Link, played *smoothing.Playback) ([]string, error) {
+	start := "Playback starts after " + notation.Duration(link.Wait(t)) + "."
+	if link.StartFill > 0 {
+		start = fmt.Sprintf("Playback starts with the buffer %s%% full (--fill).", notation.Number(100*link.StartFill))
+		if link.Rate > 0 {
+			start = strings.TrimSuffix(start, ".") + ", after " + notation.Duration(link.Wait(t)) + "."
+		}
+	}
 	lines := []string{
-		fmt.Sprintf("%s at %s with a buffer of %s.", verdict, notation.Rate(link.Rate), notation.Size(link.Buffer)),
+		checkVerdict(link, played),
+		start,
 		fmt.Sprintf("The lowest fill is %s, after frame %d at %s.",
 			notation.Size(played.Lowest), played.LowestFrame, notation.Clock(t.Time(played.LowestFrame), 2)),
 	}
 	for _, pair := range [][2]smoothing.Resource{{smoothing.Rate, smoothing.Buffer}, {smoothing.Buffer, smoothing.Rate}} {
 		wanted, kept := pair[0], pair[1]
 		least, err := link.Solve(ctx, t, wanted)
-		if _, none := errors.AsType[*smoothing.NoSolutionError](err); none {
+		_, none := errors.AsType[*smoothing.NoSolutionError](err)
+		switch {
+		case none:
 			lines = append(lines, fmt.Sprintf("No %s would pass with this %s.", wanted, kept))
-		} else if err != nil {
+		case err != nil:
 			return nil, err
-		} else {
+		case wanted == smoothing.Rate && least.Rate == 0:
+			lines = append(lines, "Any rate passes with this buffer: the whole video is there at the start.")
+		default:
 			lines = append(lines, fmt.Sprintf("The least %s that passes with this %s is %s.", wanted, kept, tables.Amount(t, least, wanted)))
 		}
 	}

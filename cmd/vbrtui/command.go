@@ -58,6 +58,11 @@ func dispatch(ctx context.Context, args []string, con *console) error {
 	if i := slices.Index(commandNames(), args[0]); i >= 0 {
 		return commands[i].execute(ctx, args[1:], con)
 	}
+	for i, arg := range args[1:] {
+		if _, err := os.Lstat(arg); err != nil && slices.Contains(commandNames(), arg) && args[i] != "--column" {
+			return fmt.Errorf("put the command first, right after vbrtui: %s", arg)
+		}
+	}
 	// A bare word that names no file was more likely meant as a command.
 	if _, err := os.Lstat(args[0]); err != nil && args[0] != "" && args[0][0] != '-' && !strings.ContainsAny(args[0], `./\`) {
 		return notation.Unknown("file or command", args[0], commandNames())
@@ -85,6 +90,11 @@ func (c command) execute(ctx context.Context, args []string, con *console) error
 	if err := c.checkOperands(fs.Args()); err != nil {
 		return err
 	}
+	fs.Visit(func(f *pflag.Flag) {
+		if d, ok := f.Value.(doubter); ok && d.doubts() != "" {
+			con.note("--%s %s", f.Name, d.doubts())
+		}
+	})
 	return act(ctx, con, fs.Args())
 }
 

@@ -42,6 +42,7 @@ func TestMistakesAreAnsweredWithWhatIsValid(t *testing.T) {
 		"analyze - --prefix -1":                   {"--prefix", "-1"},
 		"analyze - --delay 0":                     {"no finite rate", "--prefix"},
 		"analyze - -":                             {"only once"},
+		"--delay 2s analyze -":                    {"command first", "analyze"},
 		"analyze":                                 {"needs a FILE"},
 		"frames a b":                              {"one FILE"},
 		"compare - --algo prefix,normalised":      {"did you mean normalized?", "scq", "bound"},
@@ -63,5 +64,31 @@ func TestMistakesAreAnsweredWithWhatIsValid(t *testing.T) {
 		"synth --frames 0":                        {"from 1 to"},
 	} {
 		t.Run(line, func(t *testing.T) { wantRefusal(t, vbrtui(t, workedExample, strings.Fields(line)...), words...) })
+	}
+}
+
+func TestBareNumbersThatMayBeMeantOtherwiseGetANote(t *testing.T) {
+	for line, want := range map[string]string{
+		"check - --rate 400000 --buffer 800000":  "write 800000bit",
+		"check - --rate 400000 --buffer 800kbit": "",
+		"compare - --cache 1%,5":                 "--cache 5 is read as bytes",
+		"compare - --cache 0,1500":               "",
+	} {
+		got := vbrtui(t, workedExample, strings.Fields(line)...)
+		if got.status != exitDone || !strings.Contains(got.stderr, want) || want == "" && got.stderr != "" {
+			t.Errorf("%s: status %d, notes %q", line, got.status, got.stderr)
+		}
+	}
+}
+
+func TestARepeatedListFlagAddsToTheList(t *testing.T) {
+	for repeated, joined := range map[string]string{
+		"compare - --algo scq --algo prefix --cache 1% --cache 50%":        "compare - --algo scq,prefix --cache 1%,50%",
+		"proxy --policy lru --policy lfu --capacity 1GB":                   "proxy --policy lru,lfu --capacity 1GB",
+		"cdn --users 5 --users 6 --edges 9 --edges 15 --set duration=5min": "cdn --users 5,6 --set duration=5min",
+	} {
+		if got, want := vbrtui(t, workedExample, strings.Fields(repeated)...), vbrtui(t, workedExample, strings.Fields(joined)...); got != want || got.status != exitDone {
+			t.Errorf("%s gives %+v", repeated, got)
+		}
 	}
 }

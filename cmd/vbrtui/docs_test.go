@@ -10,15 +10,13 @@ import (
 	"testing"
 
 	"github.com/vbrtui/vbrtui/internal/testenv"
-	"github.com/vbrtui/vbrtui/traces"
 )
 
 var rewriteDocs = flag.Bool("rewrite-docs", false, "put today's output into the manual's transcripts")
 
 var transcript = regexp.MustCompile("(?s)```console\n(.*?)```")
 
-// The pages' transcripts are run in a folder that holds traces/, example.txt
-// (the worked example) and, by way of $VBRTUI_TRACES, the real traces.
+// The pages' transcripts are run from the top of the repository.
 func TestTranscriptsInTheManual(t *testing.T) {
 	for _, page := range []string{"docs/model.md", "docs/recipes.md", "docs/results.md", "docs/cdn.md"} {
 		t.Run(page, func(t *testing.T) {
@@ -30,10 +28,7 @@ func TestTranscriptsInTheManual(t *testing.T) {
 			if err != nil || !transcript.Match(text) {
 				t.Fatalf("no transcript (%v)", err)
 			}
-			t.Chdir(filepath.Dir(tempFile(t, "example.txt", workedExample)))
-			if err := os.CopyFS("traces", traces.Samples); err != nil {
-				t.Fatal(err)
-			}
+			t.Chdir(filepath.Join("..", ".."))
 			current := transcript.ReplaceAllStringFunc(string(text), func(block string) string {
 				want := transcript.FindStringSubmatch(block)[1]
 				got := replay(t, want)

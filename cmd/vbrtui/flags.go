@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -17,6 +18,48 @@ type setting[T any] struct {
 	text        string
 	placeholder string
 	parse       func(string) (T, error)
+	isList      bool                     // so that repeating the flag adds to it
+	doubt       func(text string) string // may say how a valid value was perhaps meant
+}
+
+// A doubter is a flag that may have a note on the value it was given.
+type doubter interface{ doubts() string }
+
+func (s *setting[T]) doubts() string {
+	if s.doubt == nil {
+		return ""
+	}
+	return s.doubt(s.text)
+}
+
+// doubting sets the function that questions the flag's value.
+func (s *setting[T]) doubting(doubt func(text string) string) *setting[T] {
+	s.doubt = doubt
+	return s
+}
+
+// bareBuffer questions a plain number, which ffmpeg's -bufsize takes for bits.
+func bareBuffer(text string) string {
+	if _, err := strconv.ParseFloat(text, 64); err != nil {
+		return ""
+	}
+	return fmt.Sprintf("%s is read as bytes; if it is bits, as in ffmpeg's -bufsize, write %[1]sbit", text)
+}
+
+// bareBudget questions a plain number that would make more sense as a percentage.
+func bareBudget(text string) string {
+	for item := range strings.SplitSeq(text, ",") {
+		if n, err := strconv.ParseFloat(item, 64); err == nil && n > 0 && n <= 100 {
+			return fmt.Sprintf("%s is read as bytes; a share of the whole is written with %%, as in 5%%", item)
+		}
+	}
+	return ""
+}
+
+// repeatable makes a list flag that is given twice take both.
+func (s *setting[T]) repeatable() *setting[T] {
+	s.isList = true
+	return s
 }
 
 // option declares a flag. Its default is given as the user would type it, or
@@ -34,6 +77,9 @@ func option[T any](fs *pflag.FlagSet, name, placeholder, byDefault, usage string
 }
 
 func (s *setting[T]) Set(text string) error {
+	if s.isList && s.given {
+		text = s.text + "," + text
+	}
 	value, err := s.parse(text)
 	if err != nil {
 		return err

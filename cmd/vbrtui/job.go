@@ -32,6 +32,7 @@ type job struct {
 	con       *console
 	in        input
 	forPeople bool
+	toFile    bool
 }
 
 // tableAction declares the flags for reading and for output, and returns the
@@ -52,7 +53,7 @@ func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Conte
 		if err != nil {
 			return err
 		}
-		table, err := build(ctx, job{paths[0], t, con, in, out.format() == report.ForPeople})
+		table, err := build(ctx, job{paths[0], t, con, in, out.format() == report.ForPeople, out.isFile()})
 		if table.Columns == nil {
 			return inFile(paths[0], err)
 		}

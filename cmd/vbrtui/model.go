@@ -38,7 +38,7 @@ type pacedLink struct {
 func pacedLinkFlags(fs *pflag.FlagSet) pacedLink {
 	return pacedLink{
 		rate:   option(fs, "rate", "RATE", "", "the paced link's rate, for scb and margins (default: the mean)", notation.ParseRate),
-		buffer: option(fs, "buffer", "SIZE", "", "its client buffer (default: 30 s at that rate)", parseRoom),
+		buffer: option(fs, "buffer", "SIZE", "", "its client buffer (default: 30 s at that rate)", parseRoom).doubting(bareBuffer),
 	}
 }
 

@@ -44,8 +44,8 @@ type limitedLink struct {
 func limitedLinkFlags(fs *pflag.FlagSet) limitedLink {
 	l := limitedLink{
 		rate:   option(fs, "rate", "RATE", "", "the link's rate: 1500k, 2M", notation.ParseRateOrZero),
-		buffer: option(fs, "buffer", "SIZE", "", "the client's buffer: 4MB, 800kbit", notation.ParseSize),
-		cache:  option(fs, "cache", "SIZE", "", "what the proxy may hold: 2.7%, 4MB", notation.ParseBudget),
+		buffer: option(fs, "buffer", "SIZE", "", "the client's buffer: 4MB, 800kbit", notation.ParseSize).doubting(bareBuffer),
+		cache:  option(fs, "cache", "SIZE", "", "what the proxy may hold: 2.7%, 4MB", notation.ParseBudget).doubting(bareBudget),
 		model:  modelFlags(fs),
 	}
 	l.buffer.value = smoothing.Unlimited

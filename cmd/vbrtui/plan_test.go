@@ -58,12 +58,12 @@ func TestThePrintedCheckPassesAsTyped(t *testing.T) {
 
 func TestNoSolutionSaysWhyAndWhatWould(t *testing.T) {
 	for line, words := range map[string][]string{
-		"plan - --solve rate --buffer 900":               {"frame 7 is 1 kB", "a buffer of 1 kB", "a cache of 100 B"},
-		"plan - --solve rate --delay 0":                  {"no delay", "a delay of 1 s", "a cache of 600 B"},
-		"plan - --solve buffer --rate 2400 --delay 2s":   {"falls behind", "a rate of 3.334 kbit/s", "a delay of 5.5 s"},
-		"plan - --solve delay --rate 2400 --buffer 1000": {"full buffer", "a rate of 4.8 kbit/s"},
-		"smooth - --buffer 999":                          {"frame 7", "--buffer 1kB"},
-		"smooth - --buffer 1kB --delay 0":                {"no finite rate"},
+		"plan - --solve rate --buffer 900B":               {"frame 7 is 1 kB", "a buffer of 1 kB", "a cache of 100 B"},
+		"plan - --solve rate --delay 0":                   {"no delay", "a delay of 1 s", "a cache of 600 B"},
+		"plan - --solve buffer --rate 2400 --delay 2s":    {"falls behind", "a rate of 3.334 kbit/s", "a delay of 5.5 s"},
+		"plan - --solve delay --rate 2400 --buffer 1000B": {"full buffer", "a rate of 4.8 kbit/s"},
+		"smooth - --buffer 999B":                          {"frame 7", "--buffer 1kB"},
+		"smooth - --buffer 1kB --delay 0":                 {"no finite rate"},
 	} {
 		got := vbrtui(t, workedExample, strings.Fields(line)...)
 		for _, word := range words {
@@ -75,13 +75,13 @@ func TestNoSolutionSaysWhyAndWhatWould(t *testing.T) {
 }
 
 func TestCheckListsLateFrames(t *testing.T) {
-	const line = "check - --rate 2400 --buffer 1000 --delay 2s"
+	const line = "check - --rate 2400 --buffer 1000B --delay 2s"
 	got := vbrtui(t, workedExample, strings.Fields(line+" --format csv")...)
-	if want := (outcome{exitFailed, "frame,time_s,short_bytes\n5,5,350\n7,7,700\n", ""}); got != want {
+	if want := (outcome{exitFailed, "frame,time_s,short_bytes\n5,5,350\n7,7,700\n", "note: standard input: FAIL: 2 late frames at 2.4 kbit/s with a buffer of 1 kB.\n"}); got != want {
 		t.Errorf("%+v", got)
 	}
 	got = vbrtui(t, workedExample, strings.Fields(line)...)
-	for _, want := range []string{"FAIL: 2 late frames", "0 B, after frame 0", "is 4.8 kbit/s", "No buffer would pass"} {
+	for _, want := range []string{"FAIL: 2 late frames", "starts after 2 s", "0 B, after frame 0", "is 4.8 kbit/s", "No buffer would pass"} {
 		if !strings.Contains(got.stdout, want) {
 			t.Errorf("no %q in\n%s", want, got.stdout)
 		}

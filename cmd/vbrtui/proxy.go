@@ -68,7 +68,7 @@ func setupProxy(fs *pflag.FlagSet) action {
 		option(fs, s.flag, s.placeholder, "", s.usage, func(text string) (string, error) {
 			job.overrides = append(job.overrides, proxy.Override{Flag: "--" + s.flag, Key: s.key, Value: text})
 			return text, nil
-		})
+		}).repeatable()
 	}
 	sets := setOption(fs)
 	job.sweepFlags = sweepOptions(fs)
@@ -150,7 +150,11 @@ func (job *proxyJob) start(ctx context.Context, con *console, inputs []string) e
 		if first.Segment == 0 {
 			family = proxy.Families()[0] // plain objects have no playbacks to measure
 		}
-		return proxyTable(family, source.describe(first), points, results), nil
+		sweep := proxyTable(family, source.describe(first), points, results)
+		if job.requests.log.given {
+			sweep.Table.Remarks = append(sweep.Table.Remarks, "Delays are the scenario's, not the log's: change them with --set origin.delay=.")
+		}
+		return sweep, nil
 	})
 }
 

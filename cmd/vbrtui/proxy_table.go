@@ -88,7 +88,7 @@ func proxyTable(family, title string, points []proxy.Point, results [][]proxy.Re
 	}
 	sweep := layout.Sweep(rows)
 	emphasise(&sweep, tellingMetrics[family])
-	sweep.Table.Title = title
+	sweep.Table.Title, sweep.Yardsticks = title, []string{"lru", "belady"}
 	sweep.Table.Remarks = append(sweep.Table.Remarks, proxyRemarks(points, results)...)
 	return sweep
 }

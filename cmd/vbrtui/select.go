@@ -30,7 +30,7 @@ come first, and are cached as one.
 
 func setupSelect(fs *pflag.FlagSet) action {
 	algorithm := option(fs, "algo", "NAME", string(caching.Normalized), "the algorithm", parseAlgorithm(caching.Algorithms()...))
-	budget := option(fs, "cache", "SIZE", "5%", "the cache budget: 2.7%, 4MB", notation.ParseBudget)
+	budget := option(fs, "cache", "SIZE", "5%", "the cache budget: 2.7%, 4MB", notation.ParseBudget).doubting(bareBudget)
 	m, link := modelFlags(fs), pacedLinkFlags(fs)
 	return tableAction(fs, nil, func(ctx context.Context, j job) (report.Table, error) {
 		planner, err := caching.NewPlanner(j.trace, link.options(m))
@@ -52,7 +52,7 @@ func setupSelect(fs *pflag.FlagSet) action {
 		table.Remarks = []string{
 			fmt.Sprintf("%s caches %s in %s, of a budget of %s.",
 				s.Algorithm, notation.Size(s.Cached), notation.Plural(s.Frames, "frame"), notation.Size(s.Budget)),
-			fmt.Sprintf("The link then needs %s, and the client %s.", notation.Rate(s.Rate), notation.Size(s.Buffer)),
+			fmt.Sprintf("The link then needs %s, and the client %s.", notation.RateUp(s.Rate), notation.SizeUp(s.Buffer)),
 		}
 		return table, nil
 	})

@@ -25,7 +25,7 @@ minus the delay. No schedule has a lower peak or variance (Salehi and others).`,
 }
 
 func setupSmooth(fs *pflag.FlagSet) action {
-	buffer := option(fs, "buffer", "SIZE", "", "the client's buffer: 4MB, 800kbit", notation.ParseSize)
+	buffer := option(fs, "buffer", "SIZE", "", "the client's buffer: 4MB, 800kbit", notation.ParseSize).doubting(bareBuffer)
 	m := modelFlags(fs)
 	check := func() error { return required(fs, "buffer") }
 	return tableAction(fs, check, func(_ context.Context, j job) (report.Table, error) {

@@ -108,7 +108,11 @@ func (r *reporter) playback(link smoothing.Link) error {
 	if n := len(played.Late); n > 0 {
 		verdict = fmt.Sprintf("playback stalls: %s, the first at %s", notation.Plural(n, "late frame"), notation.Clock(r.Trace.Time(played.Late[0].Frame), 2))
 	}
-	r.paragraph(fmt.Sprintf("At %s with a buffer of %s, %s.", notation.RateUp(link.Rate), notation.Size(link.Buffer), verdict))
+	given := "a delay of " + notation.Duration(link.Wait(r.Trace))
+	if link.Cache > 0 {
+		given += " and a cache of " + notation.Size(link.Cache)
+	}
+	r.paragraph(fmt.Sprintf("At %s with a buffer of %s, %s. That is with %s.", notation.RateUp(link.Rate), notation.Size(link.Buffer), verdict, given))
 	r.chart("fill", charts.Fill(r.Trace, link, played))
 	return nil
 }

@@ -1,6 +1,7 @@
 package bundle
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -30,7 +31,7 @@ func (r *reporter) provenance(ctx context.Context) error {
 		input = append(input, fact{"Synthetic", "this trace was generated, not measured"})
 	}
 	input = append(input, fact{"Read as", fmt.Sprintf("%s; %s at %s fps; sizes in %s",
-		t.Format, notation.Plural(t.Len(), "frame"), notation.Number(t.FrameRate.PerSecond()), t.Unit)})
+		t.Format, notation.Plural(t.Len(), "frame"), notation.Number(t.FrameRate.PerSecond()), cmp.Or(t.Unit, trace.InBytes))})
 	r.heading(2, "Input")
 	r.facts(append(input, guesses(t)...)...)
 	r.parameters(r.Settings)

@@ -2,6 +2,7 @@ package charts
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/caching"
@@ -48,7 +49,7 @@ func (c Comparison) chart(title string, y report.Axis, value func(caching.Result
 		var points []point
 		for _, r := range c.Results {
 			if r.Algorithm == a {
-				points = append(points, point{float64(r.Budget) / float64(max(c.Total, 1)), value(r)})
+				points = append(points, point{Share(r.Budget, c.Total), value(r)})
 			}
 		}
 		chart.Series = append(chart.Series, curve(string(a), points))
@@ -86,4 +87,11 @@ func Coverage(t *trace.Trace, selections ...*caching.Selection) report.Chart {
 		c.Series = append(c.Series, series)
 	}
 	return c
+}
+
+// Share returns where a budget lies on a comparison's axis. A budget is rounded
+// down to a bit, which would leave 10% just short of its tick.
+func Share(budget, total unit.Bits) float64 {
+	const steps = 1e6
+	return math.Round(float64(budget)/float64(max(total, 1))*steps) / steps
 }

@@ -24,7 +24,7 @@ func Slope(t *trace.Trace, deliveries ...Delivery) report.Chart {
 	for _, d := range deliveries {
 		c.Series = append(c.Series, perFrame(t, d.Name, report.Line, func(k int) float64 { return float64(d.Slope(k)) }))
 		c.Marks = append(c.Marks,
-			level("CBR "+notation.Rate(d.Rate), float64(d.Rate)),
+			level("CBR "+notation.RateUp(d.Rate), float64(d.Rate)),
 			atFrame(t, "t_peak", d.PeakFrame, float64(d.Rate)))
 	}
 	return c
@@ -37,7 +37,7 @@ func Buffer(t *trace.Trace, deliveries ...Delivery) report.Chart {
 	for _, d := range deliveries {
 		c.Series = append(c.Series, perFrame(t, d.Name, report.Line, func(k int) float64 { return d.Fill(k).Bytes() }))
 		c.Marks = append(c.Marks,
-			level("buffer "+notation.Size(d.Buffer), d.Buffer.Bytes()),
+			level("buffer "+notation.SizeUp(d.Buffer), d.Buffer.Bytes()),
 			atFrame(t, "t_max", d.BufferFrame, d.Buffer.Bytes()))
 	}
 	return c

@@ -141,7 +141,9 @@ func up(v float64) float64 {
 }
 
 // SizeUp is [Size], never understating.
-func SizeUp(bits unit.Bits) string { return scaled("B", up(math.Ceil(bits.Bytes()))) }
+func SizeUp[T unit.Bits | unit.Level](bits T) string {
+	return scaled("B", up(math.Ceil(unit.Level(bits).Bytes())))
+}
 
 // RateUp is [Rate], never understating.
 func RateUp(r unit.Rate) string { return scaled("bit/s", up(math.Ceil(float64(r)))) }

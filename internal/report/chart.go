@@ -50,4 +50,6 @@ type Sweep struct {
 	X       string   // the swept parameter
 	Facet   string   // a second swept parameter, shown one value at a time; or ""
 	Metrics []string // what can be plotted against X, the most telling first
+
+	Yardsticks []string // series to show from the start, however many there are
 }

@@ -38,16 +38,19 @@ func Analysis(rows [][]report.Cell) report.Table {
 	return t
 }
 
-// AnalysisRow sums up one file. It keeps no reference to the trace.
+// AnalysisRow sums up one file. It keeps no reference to the trace. What is
+// needed is shown rounded up, so that the figure works as read.
 func AnalysisRow(file string, t *trace.Trace, needs smoothing.Needs) []report.Cell {
 	s := t.Stats(0, t.Len())
 	return []report.Cell{
 		report.Text(file), report.Number(s.Frames), report.Number(t.FrameRate.PerSecond()), report.Number(t.Duration()),
 		report.Bytes(s.Total), report.Bytes(s.Min), report.Bytes(s.Max), report.Bytes(s.Mean), report.Bytes(s.StdDev),
 		report.Number(s.MeanRate), report.Number(s.PeakRate),
-		report.Number(needs.Rate), report.Number(needs.PeakFrame), report.Number(t.Time(needs.PeakFrame)),
-		report.Bytes(needs.Buffer), report.Number(needs.BufferFrame), report.Number(t.Time(needs.BufferFrame)),
-		report.Bytes(needs.PacedBuffer),
+		report.Number(needs.Rate).Shown(notation.RateUp(needs.Rate)),
+		report.Number(needs.PeakFrame), report.Number(t.Time(needs.PeakFrame)),
+		report.Bytes(needs.Buffer).Shown(notation.SizeUp(needs.Buffer)),
+		report.Number(needs.BufferFrame), report.Number(t.Time(needs.BufferFrame)),
+		report.Bytes(needs.PacedBuffer).Shown(notation.SizeUp(needs.PacedBuffer)),
 	}
 }
 
@@ -71,9 +74,9 @@ func Verdict(t *trace.Trace, needs smoothing.Needs) []string {
 	}
 	return []string{
 		fmt.Sprintf("Needs a constant %s because of the passage ending at %s.",
-			notation.Rate(needs.Rate), notation.Clock(t.Time(needs.PeakFrame), 0)),
+			notation.RateUp(needs.Rate), notation.Clock(t.Time(needs.PeakFrame), 0)),
 		fmt.Sprintf("The client must hold %s (at %s), or %s if the sender may pause.",
-			notation.Size(needs.Buffer), notation.Clock(t.Time(needs.BufferFrame), 0), notation.Size(needs.PacedBuffer)),
+			notation.SizeUp(needs.Buffer), notation.Clock(t.Time(needs.BufferFrame), 0), notation.SizeUp(needs.PacedBuffer)),
 	}
 }
 

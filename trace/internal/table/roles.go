@@ -58,7 +58,7 @@ func (p *picker) checkRowsAreFrames(insist bool) error {
 		p.listing.Warnf(cause)
 	case anyNamed(p.names, "lbn", "lba", "op", "url", "uri", "objid", "objectid", "object"):
 		p.listing.Warnf("the rows look like requests, and not frames; vbrtui proxy --log reads those")
-	case anyNamed(p.names, "frames") && anyNamed(p.names, "starts", "bps"), anyNamed(p.names, "heldbytes"):
+	case anyNamed(p.names, "frames") && anyNamed(p.names, "starts", "bps"), anyNamed(p.names, "heldbytes", "cachebytes"):
 		p.listing.Warnf("the rows look like results, and not a video's frames; vbrtui frames writes those")
 	case repeats >= 0:
 		p.listing.Warnf("column %s repeats, so the rows may be layers or packets; each is read as a frame", p.label(repeats))
