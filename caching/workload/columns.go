@@ -194,7 +194,7 @@ func (lr *logReader) readHeader() (first [][]byte, err error) {
 		}
 		l, err := lr.options.layoutOf(headings)
 		if err == nil && len(fields) > 0 && (!isComment || lr.options.namesAColumn()) {
-			lr.layout = l
+			lr.layout, lr.width = l, len(fields)
 			return nil, nil
 		}
 		if len(fields) > 1 && !isComment {

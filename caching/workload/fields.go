@@ -62,6 +62,11 @@ const aSize = "a number of bytes up to 1 TB"
 
 func (lr *logReader) size(fields [][]byte) (unit.Bits, error) {
 	field := lr.layout[sizeRole].of(fields)
+	if at := lr.layout[sizeRole].at; lr.width > 0 && len(fields) > lr.width && at < len(fields) && len(field) <= 3 && len(fields[at]) == 3 {
+		if _, isDigits := text.Digits(fields[at]); isDigits {
+			return 0, fmt.Errorf("the size %s, followed by %s, could be one number or two: quote it, or save it without separators", field, fields[at])
+		}
+	}
 	n, ok := lr.scaled(field, lr.layout[sizeRole].factor, int64(maxSize))
 	if !ok && string(field) != "-" { // as web servers write 0
 		return 0, misread(sizeRole, field, aSize)

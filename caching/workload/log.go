@@ -37,6 +37,7 @@ type logReader struct {
 	lines   *text.Lines
 	dialect text.Dialect
 	layout  layout
+	width   int // of the header, if there is one
 	notes   []string
 
 	ids             *names

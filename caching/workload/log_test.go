@@ -77,6 +77,7 @@ func TestBadLogsAreRefusedByPlaceAndCause(t *testing.T) {
 		"time,id,size\n1,a,2\n2,b,lots\n":       `log.csv:3: the size "lots" is not a number of bytes`,
 		"time,id,size\n1,a,-2\n":                `log.csv:2: the size "-2"`,
 		"time,id,size\n1,a,99999999999999999\n": "up to 1 TB",
+		"time,id,size\n1,a,1,000\n":             "log.csv:2: the size 1, followed by 000, could be one number or two",
 		"time,id,size\n1,a,2\n2,b\n":            "log.csv:3: the size is missing",
 		"time,id,size\n1,,2\n":                  "log.csv:2: the id is missing",
 		"time,id,size\n01/02/2024,a,2\n":        `log.csv:2: the time "01/02/2024" is not seconds or a date`,

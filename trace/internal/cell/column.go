@@ -69,9 +69,13 @@ func newColumn(d text.Dialect, rows [][][]byte, i int) Column {
 		}
 	}
 	c.Whole = fractions*20 <= len(c.Values)
+	c.sortValues()
+	return c
+}
+
+func (c *Column) sortValues() {
 	c.sorted = slices.Sorted(slices.Values(c.Values))
 	c.Distinct = len(slices.Compact(slices.Clone(c.sorted)))
-	return c
 }
 
 // Numeric reports whether the column is one of numbers or clock times.
@@ -164,4 +168,40 @@ func (c Column) Examples() string {
 		examples = append(examples, strconv.FormatFloat(v, 'g', 12, 64))
 	}
 	return strings.Join(examples, ", ")
+}
+
+// SkipsFrames reports whether the values are whole milliseconds at a usual frame
+// rate with frames left out: every step is near a multiple of the least.
+func (c Column) SkipsFrames() bool {
+	const shortest, longest = 8, 125
+	steps := c.steps()
+	if !c.Whole || len(steps) < 2 || steps[0] < shortest || steps[0] > longest {
+		return false
+	}
+	// Rounding to a millisecond may have shortened the least by up to one.
+	return !slices.ContainsFunc(steps, func(step float64) bool {
+		frames := math.Round(step / (steps[0] + 0.5))
+		return step < frames*steps[0]-1 || step > frames*(steps[0]+1)
+	})
+}
+
+// Interleaves reports whether the values are records of two to four fields, one
+// of which climbs as a time or an offset does while another is like sizes.
+func (c Column) Interleaves() bool {
+	const records = 40
+	for fields := 2; fields <= 4 && len(c.Values) >= records*fields; fields++ {
+		climbs, sized := false, false
+		for field := range fields {
+			part := Column{Whole: c.Whole}
+			for k := field; k < len(c.Values); k += fields {
+				part.Values = append(part.Values, c.Values[k])
+			}
+			part.sortValues()
+			climbs, sized = climbs || part.Rising() && part.Distinct*10 > len(part.Values)*9, sized || part.LooksLikeSizes()
+		}
+		if climbs && sized {
+			return true
+		}
+	}
+	return false
 }

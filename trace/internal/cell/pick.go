@@ -44,7 +44,7 @@ func (c Column) climbsByChance() bool { return len(c.Values) < 8 && c.Min() > 0 
 // countsPacketsOf reports whether c is the number of packets, of one fixed
 // size, that each of sizes needs.
 func (c Column) countsPacketsOf(sizes Column) bool {
-	const smallestPacket = 100
+	const smallestPacket = 40
 	if len(c.Values) != len(sizes.Values) || !c.Whole {
 		return false
 	}

@@ -21,7 +21,7 @@ type TimeUnit struct {
 // The units that times are written in.
 var (
 	Seconds      = TimeUnit{"seconds", 9, 1e9}
-	milliseconds = TimeUnit{"milliseconds", 6, 1e9}
+	Milliseconds = TimeUnit{"milliseconds", 6, 1e9}
 	microseconds = TimeUnit{"microseconds", 3, 1e9}
 	nanoseconds  = TimeUnit{"nanoseconds", 0, 1e9}
 	mpegTicks    = TimeUnit{"90 kHz ticks", 0, 90_000}
@@ -36,7 +36,7 @@ func TimeUnitOf(word string) (TimeUnit, bool) {
 	case "s", "sec", "secs", "second", "seconds":
 		return Seconds, true
 	case "ms", "msec", "msecs", "millis", "millisecond", "milliseconds":
-		return milliseconds, true
+		return Milliseconds, true
 	case "us", "µs", "μs", "usec", "micros", "microsecond", "microseconds":
 		return microseconds, true
 	case "ns", "nsec", "nanos", "nanosecond", "nanoseconds":
@@ -55,7 +55,7 @@ func GuessTimeUnit(step float64) (TimeUnit, bool) {
 	case step <= 2:
 		return Seconds, true
 	case step >= 4 && step <= 250:
-		return milliseconds, true
+		return Milliseconds, true
 	}
 	for _, u := range []TimeUnit{mpegTicks, microseconds, nanoseconds} {
 		rate := 1 / u.InSeconds(step)

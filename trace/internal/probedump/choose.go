@@ -27,7 +27,7 @@ func (d *Dump) choose(l *raw.Listing) (*stream, error) {
 	}
 	// Cover art is a video stream of one picture. Audio has no picture types, and only key frames.
 	for _, likely := range []func(*stream) bool{
-		func(s *stream) bool { return max(s.packets.types.Len(), s.frames.types.Len()) > 1 },
+		func(s *stream) bool { return s.length() > 1 },
 		func(s *stream) bool {
 			return s.media == "video" || s.pictures || s.packets.keys+s.frames.keys < s.packets.types.Len()+s.frames.types.Len()
 		},
@@ -35,6 +35,10 @@ func (d *Dump) choose(l *raw.Listing) (*stream, error) {
 		if some := narrow(videos, likely); len(some) > 0 {
 			videos = some
 		}
+	}
+	isAudio := func(s *stream) bool { return s.media == "audio" && s.records > manyPackets }
+	if videos[0].length() == 1 && slices.ContainsFunc(listed, isAudio) {
+		return nil, fmt.Errorf("this ffprobe output has only audio and a cover picture (--stream %d reads that)", max(videos[0].index, 0))
 	}
 	if videos[0].index == unnumbered && len(videos) > 1 {
 		videos = videos[1:] // lines that are not records of any stream
@@ -44,6 +48,11 @@ func (d *Dump) choose(l *raw.Listing) (*stream, error) {
 	}
 	return videos[0], nil
 }
+
+// manyPackets of audio last far longer than one frame of video.
+const manyPackets = 10
+
+func (s *stream) length() int { return max(s.packets.types.Len(), s.frames.types.Len()) }
 
 func (d *Dump) inOrder() []*stream {
 	return slices.SortedFunc(maps.Values(d.streams), func(a, b *stream) int { return cmp.Compare(a.index, b.index) })

@@ -8,7 +8,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 
-const ffprobeKey = `(codec_type|media_type|stream_index|key_frame|pict_type|flags|(pkt_)?size|\w*[pd]ts(_time)?|best_effort_\w+|(pkt_)?duration_time)`
+const ffprobeKey = `(codec_type|media_type|stream_index|key_frame|pict_type|flags|(pkt_)?size|\w*[pd]ts(_time)?|best_effort_\w+|(pkt_)?duration(_time)?)`
 
 var (
 	startsFlat     = regexp.MustCompile(`(?m)^(packets|frames|packets_and_frames|streams)[._](packet|frame|stream)[._]\d+[._]\w+=`)

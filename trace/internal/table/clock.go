@@ -25,7 +25,7 @@ func (p *picker) clock(size int) clock {
 	decode := p.where(func(n name, c cell.Column) bool { return isTime(n, c) && n.has("dts", "decode") })
 	lengths := p.where(func(n name, c cell.Column) bool { return n.role == durationRole && c.Numeric() && c.Median() > 0 })
 	unnamed := p.where(func(n name, c cell.Column) bool {
-		return n.role == unknownRole && c.Numeric() && c.Rising() && (!c.Whole || c.Even() && c.Step() > 2)
+		return n.role == unknownRole && c.Numeric() && c.Rising() && (!c.Whole || c.Even() && c.Step() > 2 || c.SkipsFrames())
 	})
 	for _, candidates := range [][]int{slices.Concat(decode, named), lengths, unnamed} {
 		for _, sure := range []bool{true, false} {
@@ -74,9 +74,12 @@ func (p *picker) clockAt(i int, sure bool) (clock, bool) {
 	}
 	var ok bool
 	found.unit, ok = cell.GuessTimeUnit(step)
+	if c.SkipsFrames() && !found.durations {
+		found.unit, ok = cell.Milliseconds, true
+	}
 	inSeconds := found.unit == cell.Seconds && !c.Whole
 	switch rate := p.listing.Rate; {
-	case !ok, sure && !inSeconds, n.role == unknownRole && !inSeconds && !c.Even():
+	case !ok, sure && !inSeconds, n.role == unknownRole && !inSeconds && !c.Even() && !c.SkipsFrames():
 		return found, false
 	case inSeconds && n.role != unknownRole:
 	case rate.Num != 0:

@@ -41,6 +41,7 @@ var (
 	gopLine   = regexp.MustCompile(`(?i)^` + gopKey + `\s*[:=]\s*(\pL+)$`)
 
 	rateMentions = []*regexp.Regexp{
+		regexp.MustCompile(`(?i)(?:^|[^\w.])` + number + ` ?fps[,;] `), // not the 500 of "25 fps, 500 kb/s"
 		regexp.MustCompile(`(?i)\b` + rateKey + is + number + `(?:$|[^\w.]|fps|hz|\.(?:\s|$))`),
 		regexp.MustCompile(`(?i)(?:^|[^\w.])` + number + `[\s,;"]*[\[(]?(?:fps\b|frames?\s*(?:/|per)\s*s)`),
 	}
@@ -51,7 +52,7 @@ var (
 		regexp.MustCompile(`(?i)(?:^|,\s*|\bin\s+)` + sizeIn + `(?:\s*(?:/|per)\s*frame\b|\s*,|$)`),
 	}
 	gopMention = regexp.MustCompile(`(?i)\b` + gopKey + is + `(G\d+B\d+|N=\d+[ ,]*M=\d+|[IPB]+(?:[ -][IPB]+)*)\b`)
-	statistic  = regexp.MustCompile(`(?i)^(?:min|max|mean|av|total|peak|var|std)`)
+	statistic  = regexp.MustCompile(`(?i)^(?:min|max|mean|av|total|peak|var|std|encoded \d)`)
 	synthetic  = regexp.MustCompile(`(?i)^synthetic\b(?:\s*[:=]\s*(no|false|0)$)?`)
 )
 

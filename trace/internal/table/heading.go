@@ -13,6 +13,7 @@ import (
 var (
 	label            = regexp.MustCompile(`^[\pL ]+:\s*`)         // "Format: size, time"
 	startsWithNumber = regexp.MustCompile(`^[\s"]*[\d.]+[\s,;"]`) // "25 [frames/second]"
+	bracketed        = regexp.MustCompile(`^[\[(].*[\])]$`)       // "[No.]"
 	wideGap          = regexp.MustCompile(`\s*\t\s*|\s{2,}`)
 	// A word, with the unit in brackets or the "No." that belongs to it.
 	headingWord = regexp.MustCompile(`[^\s\[(]+(?:\s+(?i:no\.|nr\.|#))?(?:\s*[\[(][^\])]*[\])])?`)
@@ -51,7 +52,7 @@ func (t *top) onlyUnitsBelow(at int) bool {
 
 func allUnits(names []name) bool {
 	return slices.ContainsFunc(names, name.isUnit) &&
-		!slices.ContainsFunc(names, func(n name) bool { return !n.isUnit() && n.role != unknownRole })
+		!slices.ContainsFunc(names, func(n name) bool { return !n.isUnit() && n.role != unknownRole && !bracketed.MatchString(n.text) })
 }
 
 // cuts returns the ways of cutting a line into names, the table's own first.

@@ -145,6 +145,12 @@ func (n name) has(words ...string) bool {
 	return slices.ContainsFunc(n.words, func(w string) bool { return slices.Contains(words, w) })
 }
 
+// isTotalSize reports whether the name is "total" and a plain name for sizes.
+func (n name) isTotalSize() bool {
+	rest := newName(strings.Join(slices.DeleteFunc(slices.Clone(n.words), func(w string) bool { return w == "total" }), " "))
+	return n.has("total") && rest.role == sizeRole && rest.plain
+}
+
 // squashed returns the name's letters alone, in lower case.
 func (n name) squashed() string { return strings.Join(n.words, "") }
 

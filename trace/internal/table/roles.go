@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 
@@ -60,6 +61,9 @@ func (p *picker) checkRowsAreFrames(insist bool) error {
 		p.listing.Warnf("the rows look like requests, and not frames; vbrtui proxy --log reads those")
 	case anyNamed(p.names, "frames") && anyNamed(p.names, "starts", "bps"), anyNamed(p.names, "heldbytes", "cachebytes"):
 		p.listing.Warnf("the rows look like results, and not a video's frames; vbrtui frames writes those")
+	case len(p.columns) == 1 && p.columns[0].Kind == cell.Number && p.columns[0].Interleaves() && !insist:
+		return errors.New("every few lines have a value that only rises, as if each frame's fields were on lines of their own: " +
+			"give ffprobe -of csv, or use --column 1 to read them all as sizes")
 	case repeats >= 0:
 		p.listing.Warnf("column %s repeats, so the rows may be layers or packets; each is read as a frame", p.label(repeats))
 	case streams >= 0 && p.medium() < 0:
@@ -70,5 +74,13 @@ func (p *picker) checkRowsAreFrames(insist bool) error {
 
 // medium returns the column that tells video from audio, or -1.
 func (p *picker) medium() int {
-	return p.first(func(n name, c cell.Column) bool { return n.role == mediumRole && n.has("type") && c.Kind == cell.Word })
+	for i, c := range p.columns {
+		isVideo := func(row [][]byte) bool { return bytes.EqualFold(cell.At(row, i), []byte("video")) }
+		isAudio := func(row [][]byte) bool { return bytes.EqualFold(cell.At(row, i), []byte("audio")) }
+		named := p.names[i].role == mediumRole && p.names[i].has("type")
+		if c.Kind == cell.Word && (named || slices.ContainsFunc(p.rows, isVideo) && slices.ContainsFunc(p.rows, isAudio)) {
+			return i
+		}
+	}
+	return -1
 }

@@ -46,6 +46,7 @@ func (s *sheet) add(fields [][]byte, line int) error {
 	if s.sizes.Add(f.size); !f.exact {
 		s.rounded.add(line)
 	}
+	s.lastHasGap = len(fields[0]) == 0
 	if len(fields[s.size]) != 3 {
 		s.oneOrTwo = nil
 	}

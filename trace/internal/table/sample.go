@@ -5,6 +5,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/cell"
@@ -84,6 +85,9 @@ var startsLikeANumber = regexp.MustCompile(`(?i)^(?:[-+.]?\p{Nd}|[-+]?inf(?:init
 // isDamagedRow tells a row with one bad value from a title, given the lines above.
 func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) bool {
 	misfits, numbers := s.compare(d, fields)
+	if isNumberedHeading(fields) {
+		return false
+	}
 	if numbers > 1 && misfits <= numbers {
 		return true
 	}
@@ -98,6 +102,16 @@ func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) 
 	}
 	return len(fields) > 2 || len(above) > 0 && len(above[len(above)-1].fields) == len(fields) &&
 		slices.ContainsFunc(above[len(above)-1].fields, func(f []byte) bool { return newName(string(f)).role == sizeRole })
+}
+
+// isNumberedHeading recognises ",0,1,2", which pandas writes over unnamed columns.
+func isNumberedHeading(fields [][]byte) bool {
+	for i, f := range fields[1:] {
+		if string(f) != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(fields[0]) == 0
 }
 
 func hasNumber(d text.Dialect, fields [][]byte) bool {

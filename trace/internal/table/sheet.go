@@ -27,6 +27,7 @@ type sheet struct {
 
 	oneOrTwo                   error // stands for as long as every size has three digits
 	footer                     int   // the line at which totals begin, or 0
+	lastHasGap                 bool  // the latest row starts with an empty cell
 	rounded, untyped, notVideo tally
 }
 
@@ -107,12 +108,33 @@ func mixesAudio(top sample, column int) bool {
 	})
 }
 
+// dropSum leaves out a last row that adds up the others, as a spreadsheet's
+// unlabelled SUM does. Among a few sizes alone, that may be chance.
+func (s *sheet) dropSum() {
+	const many = 10
+	l, last := &s.listing, len(s.listing.Sizes)-1
+	if last < 2 || last < many && !s.lastHasGap {
+		return
+	}
+	var sum unit.Bits
+	for _, size := range l.Sizes[:last] {
+		if sum += size; size == l.Sizes[last] || sum > l.Sizes[last] {
+			return
+		}
+	}
+	if sum == l.Sizes[last] {
+		l.Sizes, l.Times, l.Types = l.Sizes[:last], l.Times[:min(last, len(l.Times))], l.Types[:min(last, len(l.Types))]
+		l.Warnf("left out the last row, whose size is the sum of all the others")
+	}
+}
+
 func (s *sheet) finish(stated *facts) (*raw.Listing, error) {
 	if s.oneOrTwo != nil {
 		return nil, s.oneOrTwo
 	}
 	l := &s.listing
 	l.Sizes, l.Times, l.Types = s.sizes.Take(), s.times.Take(), s.types.Take()
+	s.dropSum()
 	l.Unit, l.TicksPerSecond, l.HasColumns = s.sizeUnit.Base, s.clock.unit.TicksPerSecond, true
 	if l.Unit == 0 && stated.unit.Multiple == 1 {
 		// It was stated below the rows, which have been read as bytes.

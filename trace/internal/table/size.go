@@ -65,10 +65,7 @@ func (p *picker) size(asked string) (int, error) {
 	if asked != "" {
 		return p.find(asked)
 	}
-	found := p.where(func(n name, c cell.Column) bool { return n.role == sizeRole && n.plain && c.Kind == cell.Number })
-	if found == nil {
-		found = p.where(func(n name, c cell.Column) bool { return n.role == sizeRole && c.Kind == cell.Number })
-	}
+	found := p.sizeByName()
 	if len(found) == 2 && p.areTwins(found[0], found[1]) {
 		return found[0], nil
 	}
@@ -84,6 +81,27 @@ func (p *picker) size(asked string) (int, error) {
 		return found[0], nil
 	}
 	return 0, fmt.Errorf("cannot tell which column is the size; choose with --column: %s", p.list(found))
+}
+
+// sizeByName prefers "size" to "total size", and that to "header size". The last
+// may be only a part, so any column that looks like sizes stands beside it.
+func (p *picker) sizeByName() []int {
+	named := func(n name, c cell.Column) bool { return n.role == sizeRole && c.Kind == cell.Number }
+	if found := p.where(func(n name, c cell.Column) bool { return named(n, c) && n.plain && c.Distinct > 1 }); found != nil {
+		return found
+	}
+	// A total that falls now and then is of one frame's parts, and no running sum.
+	if found := p.where(func(n name, c cell.Column) bool {
+		return n.isTotalSize() && c.Kind == cell.Number && c.LooksLikeSizes()
+	}); found != nil {
+		return found
+	}
+	if p.first(named) < 0 {
+		return nil
+	}
+	return p.where(func(n name, c cell.Column) bool {
+		return named(n, c) || n.role == unknownRole && c.Kind == cell.Number && c.LooksLikeSizes()
+	})
 }
 
 // mayFollowThousands reports whether the column before the sizes could be

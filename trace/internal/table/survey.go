@@ -5,6 +5,7 @@ import (
 	"errors"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/text"
 )
@@ -63,7 +64,12 @@ func survey(lines *text.Lines, d text.Dialect) (*top, error) {
 
 func noRows(all []surveyed) error {
 	for _, l := range all {
-		if !l.comment {
+		switch {
+		case l.comment && l.text == "EXTM3U":
+			return errors.New("this is a playlist, and not a video: join its segments, as in: cat *.ts | vbrtui -")
+		case strings.HasPrefix(l.text, "ffprobe version"):
+			return text.ErrorAt(l.line, "ffprobe's log is mixed into its output: run it again with -v error")
+		case !l.comment:
 			return text.ErrorAt(l.line, "%w", errNoRows)
 		}
 	}
