@@ -20,7 +20,8 @@ type Video struct {
 
 // An Allocation is a split of one disk over several videos.
 type Allocation struct {
-	Shares []Share // one for each video
+	Disk   unit.Bits // as raised to the videos' prefixes
+	Shares []Share   // one for each video
 
 	// Total is the weighted sum of the reserved rates, and Proportional what it
 	// would be if the disk beyond the prefixes were split in proportion to size.
@@ -64,9 +65,9 @@ func Allocate(ctx context.Context, videos []Video, disk unit.Bits, by Algorithm)
 		spare -= float64(v.Planner.prefixSize)
 		uncached += curves[i].end()
 	}
-	spare = max(spare, 0)
+	disk, spare = disk-unit.Bits(min(spare, 0)), max(spare, 0)
 
-	a := Allocation{Shares: make([]Share, len(videos))}
+	a := Allocation{Disk: disk, Shares: make([]Share, len(videos))}
 	for i, room := range spend(videos, curves, spare) {
 		p, c := videos[i].Planner, curves[i]
 		share := Share{Cache: unit.Level(room) + unit.Level(p.prefixSize), Reserved: c.at(room), Rate: c.at(room)}

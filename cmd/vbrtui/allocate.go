@@ -70,6 +70,9 @@ func setupAllocate(fs *pflag.FlagSet) action {
 		if err != nil {
 			return err
 		}
+		if split.Disk > disk.value.Of(total) {
+			con.note("--cache was raised to %s, which the --prefix frames take", notation.Size(split.Disk))
+		}
 		if err := out.print(ctx, con, tables.Allocation(files, videos, split, by.value)); err != nil {
 			return err
 		}

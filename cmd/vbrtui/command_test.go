@@ -67,10 +67,11 @@ func TestMistakesAreAnsweredWithWhatIsValid(t *testing.T) {
 	}
 }
 
-func TestBareNumbersThatMayBeMeantOtherwiseGetANote(t *testing.T) {
+func TestValuesThatMayBeMeantOtherwiseGetANote(t *testing.T) {
 	for line, want := range map[string]string{
 		"check - --rate 400000 --buffer 800000":  "write 800000bit",
 		"check - --rate 400000 --buffer 800kbit": "",
+		"allocate - --cache 1% --prefix 1":       "raised to 600 B",
 		"compare - --cache 1%,5":                 "--cache 5 is read as bytes",
 		"compare - --cache 0,1500":               "",
 	} {

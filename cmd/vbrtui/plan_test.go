@@ -17,6 +17,7 @@ func TestPlanTheWorkedExample(t *testing.T) {
 		"--solve rate --buffer 1200 --delay 2s":                {"rate_bps": 4000, "cache_bytes": 0},
 		"--solve rate --delay 2s":                              {"rate_bps": 3334, "buffer_bytes": 1367},
 		"--solve buffer --rate 4800":                           {"buffer_bytes": 1000, "delay_s": 1},
+		"--solve rate --delay 1f --fps 3":                      {"delay_s": 0.333334},
 		"--solve delay --rate 2400":                            {"delay_s": 5.5, "buffer_bytes": 1700},
 		"--solve rate --delay 2s --cache 1500B":                {"rate_bps": 2000, "cache_bytes": 1500},
 		"--solve rate --delay 0 --prefix 1":                    {"rate_bps": 3600, "cache_bytes": 600},

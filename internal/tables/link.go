@@ -3,11 +3,13 @@ package tables
 import (
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // Amount writes how much of one resource a link has, never understating it.
@@ -29,7 +31,7 @@ func Plan(t *trace.Trace, links ...smoothing.Link) report.Table {
 	rows := make([][]report.Cell, len(links))
 	for i, l := range links {
 		rows[i] = []report.Cell{
-			report.Number(l.Rate), report.Bytes(l.Buffer), report.Number(l.Delay.Seconds(t.FrameRate)), report.Bytes(l.Cache),
+			report.Number(l.Rate), report.Bytes(l.Buffer), report.Number(safeDelay(t, l.Delay)), report.Bytes(l.Cache),
 		}
 		for j, r := range smoothing.Resources() {
 			rows[i][j] = rows[i][j].Shown(Amount(t, l, r))
@@ -43,6 +45,15 @@ func Plan(t *trace.Trace, links ...smoothing.Link) report.Table {
 	}, rows)
 	table.Record = true
 	return table
+}
+
+// safeDelay rounds a delay in frames up to a microsecond, since a decimal may not hold it.
+func safeDelay(t *trace.Trace, delay unit.Span) float64 {
+	if delay.Frames == 0 {
+		return float64(delay.Time) / float64(time.Second)
+	}
+	const perSecond, noise = 1e6, 1e-6
+	return math.Ceil(float64(delay.Seconds(t.FrameRate))*perSecond-noise) / perSecond
 }
 
 // Late returns a row for each late frame.
