@@ -4,7 +4,7 @@
 // A [Planner] answers for one trace and one model. A budget counts all cached
 // bits; the model's prefix is always cached, and a smaller budget is raised to
 // its size. Some algorithms yield an order of frames that does not depend on the
-// budget, which takes the longest head that fits. The planner keeps those
+// budget; a budget stops where the next would pass it. The planner keeps those
 // orders, so one run serves every budget.
 package caching
 

@@ -20,8 +20,8 @@ type Result struct {
 	// A selection at a higher rate can have the smaller buffer.
 	RateGap, BufferGap float64
 
-	// Margin is the shortest time that playback would go on if the paced link
-	// died: zero or less is a stall, and +Inf means that the client has it all
+	// Margin is the fewest seconds of video that the client ever has in hand on the
+	// paced link. It stalls unless that is positive; +Inf means that it has it all
 	// before it starts. It is set only if [Options].Margins is.
 	Margin unit.Seconds
 }

@@ -29,7 +29,7 @@ type Model struct {
 
 // Needs is what a stream asks of a constant-rate link and of its client.
 type Needs struct {
-	Rate        unit.Rate  // the lowest constant rate that never stalls: the greatest slope
+	Rate        unit.Rate  // the slowest steady link that keeps up: the greatest slope
 	PeakFrame   int        // the first frame with that slope; its time is t_peak
 	Buffer      unit.Level // the most that the client ever holds at that rate
 	BufferFrame int        // the first frame before which it holds so much; its time is t_max

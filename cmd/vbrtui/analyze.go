@@ -15,10 +15,10 @@ func init() {
 	register(command{
 		name: "analyze", rank: 10, operands: "FILE...",
 		summary: "statistics, and the constant rate and buffer a video needs",
-		about: `The CBR rate is the lowest constant rate that never stalls, and t_peak the end
-of the passage that forces it. The client buffer is the most that the client
-holds at that rate (at t_max); the paced buffer is enough if the sender may
-pause.`,
+		about: `The CBR rate is that of the slowest steady link that keeps up, and t_peak the
+end of the passage that forces it. The client buffer is the most that the
+client holds at that rate (at t_max); the paced buffer is enough if the sender
+may pause.`,
 		examples: []string{
 			"vbrtui analyze film.mp4",
 			"vbrtui analyze trace.txt --unit bits --fps 24 --delay 2s",

@@ -119,7 +119,7 @@ func (r *reporter) curves(selections []*caching.Selection) error {
 	}
 	r.heading(2, "A constant-rate link")
 	r.paragraph("A frame's slope is the rate that would get it there just in time. The greatest, at t_peak, is the CBR rate:",
-		"the lowest constant rate that never stalls.")
+		"any slower link would stall.")
 	r.chart("slope", charts.Slope(r.Trace, deliveries...))
 	r.paragraph("At that rate, data arrives early and waits in the client. The most that waits, at t_max, is the client buffer.")
 	r.chart("buffer", charts.Buffer(r.Trace, deliveries...))

@@ -132,7 +132,7 @@ func (d *document) chart(name string, c report.Chart) {
 // that a new one means a whole report.
 func (d *document) finish() Bundle {
 	d.heading(2, "Tables")
-	d.paragraph("Numbers are at full precision, in the unit that ends the column's name.")
+	d.paragraph("Numbers are not rounded. A column's suffix, such as _bps, is its unit.")
 	d.block(d.index...)
 	return append(d.files, File{SummaryName, func(w io.Writer) error {
 		_, err := io.WriteString(w, d.text.String())

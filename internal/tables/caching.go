@@ -78,8 +78,8 @@ func marginCell(margin unit.Seconds) report.Cell {
 func MarginRemarks(p *caching.Planner) []string {
 	rate, buffer := p.PacedLink()
 	return []string{
-		"The margin is the least that playback would go on if the link died; 0 or less",
-		fmt.Sprintf("is a stall. That link is paced: %s into a buffer of %s.", notation.Rate(rate), notation.Size(buffer)),
+		"The margin is the least video that the client ever has in hand; it stalls at 0",
+		fmt.Sprintf("or below. Its link is paced: %s into a buffer of %s.", notation.Rate(rate), notation.Size(buffer)),
 	}
 }
 

@@ -1,4 +1,4 @@
-// Package margin follows how long playback could go on if a paced link died,
+// Package margin follows how much video a client on a paced link has in hand,
 // and yields the caching order (Miao and Ortega's SCB) that props up the worst
 // moment.
 //
