@@ -64,6 +64,7 @@ func newHome(t *testing.T) *home {
 	t.Helper()
 	t.Parallel()
 	testenv.Program(t, "go")
+	testenv.Program(t, "sh")
 	if err := build(); err != nil {
 		t.Fatal(err)
 	}
