@@ -1,5 +1,7 @@
 package report
 
+import "github.com/vbrtui/vbrtui/internal/notation"
+
 // A Chart is curves over two axes. Values are plain numbers in the unit of
 // their axis's [Kind].
 type Chart struct {
@@ -52,4 +54,21 @@ type Sweep struct {
 	Metrics []string // what can be plotted against X, the most telling first
 
 	Yardsticks []string // series to show from the start, however many there are
+}
+
+// AxisScale returns the unit in which to label an axis of kind k whose values
+// are of about the given size.
+func (k Kind) AxisScale(size float64) notation.Scale {
+	switch k {
+	case KindBytes:
+		return notation.NewScale("B", size, size)
+	case KindRate:
+		return notation.NewScale("bit/s", size, size)
+	case KindDuration:
+		return notation.Scale{Unit: "s", Factor: 1}
+	case KindFraction:
+		return notation.Scale{Unit: "%", Factor: 0.01}
+	default:
+		return notation.Scale{Factor: 1}
+	}
 }

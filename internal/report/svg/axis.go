@@ -122,7 +122,7 @@ func linear(a report.Axis, e extent, step float64) axis {
 
 // tickFormat returns the unit of an axis, and how to write a tick in it.
 func tickFormat(kind report.Kind, greatest, step float64) (suffix string, format func(float64) string) {
-	scale := notation.Scale{Factor: 1}
+	scale := kind.AxisScale(greatest / 2)
 	switch kind {
 	case report.KindClock:
 		if step >= 1 || greatest >= 60 {
@@ -131,14 +131,6 @@ func tickFormat(kind report.Kind, greatest, step float64) (suffix string, format
 		scale.Unit = "s"
 	case report.KindCount:
 		return "", kind.Format
-	case report.KindBytes:
-		scale = notation.NewScale("B", greatest/2, greatest/2)
-	case report.KindRate:
-		scale = notation.NewScale("bit/s", greatest/2, greatest/2)
-	case report.KindDuration:
-		scale.Unit = "s"
-	case report.KindFraction:
-		scale = notation.Scale{Unit: "%", Factor: 0.01}
 	}
 	return scale.Unit, func(v float64) string {
 		return strconv.FormatFloat(v/scale.Factor, 'f', decimals(step/scale.Factor), 64)

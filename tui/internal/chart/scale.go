@@ -148,17 +148,7 @@ func (s Scale) logTicks(kind report.Kind, gap float64) ticks {
 
 // labels chooses one unit and one number of decimals for multiples of step.
 func labels(kind report.Kind, greatest, step float64) ticks {
-	scale := notation.Scale{Factor: 1}
-	switch kind {
-	case report.KindBytes:
-		scale = notation.NewScale("B", greatest, greatest)
-	case report.KindRate:
-		scale = notation.NewScale("bit/s", greatest, greatest)
-	case report.KindDuration:
-		scale.Unit = "s"
-	case report.KindFraction:
-		scale = notation.Scale{Unit: "%", Factor: 0.01}
-	}
+	scale := kind.AxisScale(greatest)
 	decimals := max(0, -int(math.Floor(math.Log10(step/scale.Factor)+nudge)))
 	return ticks{unit: scale.Unit, label: func(v float64) string {
 		if kind == report.KindClock {
