@@ -56,11 +56,3 @@ func (c Choice) Draw(rng *rand.Rand) int {
 	u := rng.Float64()
 	return sort.Search(len(c.cumulative)-1, func(i int) bool { return u < c.cumulative[i] })
 }
-
-// Probability returns the chance that item i is drawn.
-func (c Choice) Probability(i int) float64 {
-	if i == 0 {
-		return c.cumulative[0]
-	}
-	return c.cumulative[i] - c.cumulative[i-1]
-}

@@ -42,8 +42,8 @@ func TestZipfDrawsInProportion(t *testing.T) {
 		seen[z.Draw(rng)] += 1.0 / draws
 	}
 	for i := range want {
-		if math.Abs(seen[i]-want[i]) > 0.005 || math.Abs(z.Probability(i)-want[i]) > 1e-12 {
-			t.Errorf("item %d: drawn %v, probability %v, want %v", i, seen[i], z.Probability(i), want[i])
+		if math.Abs(seen[i]-want[i]) > 0.005 || math.Abs(z.probability(i)-want[i]) > 1e-12 {
+			t.Errorf("item %d: drawn %v, probability %v, want %v", i, seen[i], z.probability(i), want[i])
 		}
 	}
 }
@@ -141,4 +141,12 @@ func TestSweepShowsMarginsAndLeavesGaps(t *testing.T) {
 			}
 		}
 	}
+}
+
+// probability returns the chance that item i is drawn.
+func (c Choice) probability(i int) float64 {
+	if i == 0 {
+		return c.cumulative[0]
+	}
+	return c.cumulative[i] - c.cumulative[i-1]
 }
