@@ -2,7 +2,6 @@ package tui
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -150,13 +149,7 @@ func (v *viewer) bufferDial() dial {
 			}
 			return notation.SizeUp(v.buffer)
 		},
-		set: parseInto(&v.buffer, orAuto(func(text string) (unit.Bits, error) {
-			size, err := notation.ParseSize(text)
-			if err == nil && size == 0 {
-				return 0, errors.New("a buffer must be above zero")
-			}
-			return size, err
-		})),
+		set: parseInto(&v.buffer, orAuto(notation.ParseBuffer)),
 		step: func(by int) {
 			if _, buffer := v.linkInUse(); buffer > 0 {
 				v.buffer = unit.Bits(stepRound(buffer.Bytes(), 1.2, by)) * unit.Byte

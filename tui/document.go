@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -20,12 +21,7 @@ type source struct {
 }
 
 // label is the source's name in tables and errors.
-func (s source) label() string {
-	if s.path == "-" {
-		return "standard input"
-	}
-	return s.path
-}
+func (s source) label() string { return notation.InputName(s.path) }
 
 func (s source) name() string { return filepath.Base(s.label()) }
 

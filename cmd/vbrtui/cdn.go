@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/caching/cdn"
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/internal/sim"
 )
@@ -107,7 +108,7 @@ func readCDNScenario(ctx context.Context, con *console, operands []string, overr
 		return nil, err
 	}
 	defer file.Close()
-	return cdn.Read(ctx, displayName(operands[0]), file, overrides...)
+	return cdn.Read(ctx, notation.InputName(operands[0]), file, overrides...)
 }
 
 func sweepCDN(ctx context.Context, scenario *cdn.Scenario, plan sim.Plan) (report.Sweep, error) {

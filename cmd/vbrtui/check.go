@@ -56,7 +56,7 @@ func setupCheck(fs *pflag.FlagSet) action {
 			}
 		}
 		if !j.forPeople || j.toFile {
-			j.con.note("%s: %s", displayName(j.path), checkVerdict(link, played))
+			j.con.note("%s: %s", notation.InputName(j.path), checkVerdict(link, played))
 		}
 		if len(played.Late) > 0 {
 			return table, failure("")
@@ -82,16 +82,16 @@ func checkVerdict(link smoothing.Link, played *smoothing.Playback) string {
 }
 
 func checkRemarks(ctx context.Context, t *trace.Trace, link smoothing.Link, played *smoothing.Playback) ([]string, error) {
-	start := "Playback starts after " + notation.Duration(link.Wait(t)) + "."
+	var start []string
 	if link.StartFill > 0 {
-		start = fmt.Sprintf("Playback starts with the buffer %s%% full (--fill).", notation.Number(100*link.StartFill))
-		if link.Rate > 0 {
-			start = strings.TrimSuffix(start, ".") + ", after " + notation.Duration(link.Wait(t)) + "."
-		}
+		start = append(start, fmt.Sprintf("with the buffer %s%% full (--fill)", notation.Number(100*link.StartFill)))
+	}
+	if link.StartFill == 0 || link.Rate > 0 { // an idle link never fills the buffer
+		start = append(start, "after "+notation.Duration(link.Wait(t)))
 	}
 	lines := []string{
 		checkVerdict(link, played),
-		start,
+		"Playback starts " + strings.Join(start, ", ") + ".",
 		fmt.Sprintf("The lowest fill is %s, after frame %d at %s.",
 			notation.Size(played.Lowest), played.LowestFrame, notation.Clock(t.Time(played.LowestFrame), 2)),
 	}

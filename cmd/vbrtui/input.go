@@ -55,14 +55,14 @@ func (in input) read(ctx context.Context, con *console, path string, progress fu
 		}
 	}
 	if path == "-" {
-		return trace.Read(ctx, displayName(path), con.stdin, opts)
+		return trace.Read(ctx, notation.InputName(path), con.stdin, opts)
 	}
 	return trace.Load(ctx, path, opts)
 }
 
 // load is read with a progress bar, followed by the trace's notes.
 func (in input) load(ctx context.Context, con *console, path string) (*trace.Trace, error) {
-	update, done := con.progress("reading " + displayName(path))
+	update, done := con.progress("reading " + notation.InputName(path))
 	t, err := in.read(ctx, con, path, update)
 	done()
 	if err != nil {
@@ -90,18 +90,11 @@ func (in input) spelled() []string {
 func (c *console) notes(path string, notes []trace.Note) {
 	for _, n := range notes {
 		if n.Topic == trace.Warning {
-			c.line("warning: " + displayName(path) + ": " + n.Text)
+			c.line("warning: " + notation.InputName(path) + ": " + n.Text)
 		} else {
-			c.note("%s: %s", displayName(path), n.Text)
+			c.note("%s: %s", notation.InputName(path), n.Text)
 		}
 	}
-}
-
-func displayName(path string) string {
-	if path == "-" {
-		return "standard input"
-	}
-	return path
 }
 
 // operand spells a path as a word of a shell command that cannot pass for a flag.

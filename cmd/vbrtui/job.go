@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
@@ -19,9 +20,9 @@ func inFile(path string, err error) error {
 	case err == nil || isFailure:
 		return err
 	case errors.Is(err, smoothing.ErrNoFiniteRate):
-		return fmt.Errorf("%s: %w: give a --delay, or cache it with --prefix", displayName(path), err)
+		return fmt.Errorf("%s: %w: give a --delay, or cache it with --prefix", notation.InputName(path), err)
 	default:
-		return fmt.Errorf("%s: %w", displayName(path), err)
+		return fmt.Errorf("%s: %w", notation.InputName(path), err)
 	}
 }
 

@@ -34,7 +34,7 @@ func setupManifest(fs *pflag.FlagSet) action {
 			return report.Table{}, err
 		}
 		if m.CutAnywhere {
-			j.con.note("%s: no key frames are known, so segments are assumed to start at any frame", displayName(j.path))
+			j.con.note("%s: no key frames are known, so segments are assumed to start at any frame", notation.InputName(j.path))
 		}
 		table := tables.Manifest(m)
 		if caveat := "These count video bytes only: add audio and the container's overhead."; j.forPeople {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/spf13/pflag"
@@ -38,17 +37,8 @@ type pacedLink struct {
 func pacedLinkFlags(fs *pflag.FlagSet) pacedLink {
 	return pacedLink{
 		rate:   option(fs, "rate", "RATE", "", "the paced link's rate, for scb and margins (default: the mean)", notation.ParseRate),
-		buffer: option(fs, "buffer", "SIZE", "", "its client buffer (default: 30 s at that rate)", parseRoom).doubting(bareBuffer),
+		buffer: option(fs, "buffer", "SIZE", "", "its client buffer (default: 30 s at that rate)", notation.ParseBuffer).doubting(bareBuffer),
 	}
-}
-
-// parseRoom reads a size that must be above zero.
-func parseRoom(text string) (unit.Bits, error) {
-	size, err := notation.ParseSize(text)
-	if err == nil && size == 0 {
-		return 0, errors.New("a buffer must be above zero")
-	}
-	return size, err
 }
 
 func (l pacedLink) given() bool { return l.rate.given || l.buffer.given }

@@ -106,7 +106,7 @@ func noSolution(j job, given smoothing.Link, none *smoothing.NoSolutionError) fa
 			remedies = append(remedies, fmt.Sprintf("a %s of %s", r, tables.Amount(j.trace, link, r)))
 		}
 	}
-	return failure(fmt.Sprintf("%s: %v: %s; it would take %s", displayName(j.path), none, why, strings.Join(remedies, ", or ")))
+	return failure(fmt.Sprintf("%s: %v: %s; it would take %s", notation.InputName(j.path), none, why, strings.Join(remedies, ", or ")))
 }
 
 func tooLarge(t *trace.Trace, e *smoothing.BufferTooSmallError, buffer unit.Bits) string {

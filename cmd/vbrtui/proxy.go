@@ -13,6 +13,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching/proxy"
 	"github.com/vbrtui/vbrtui/caching/workload"
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/report"
 	"github.com/vbrtui/vbrtui/internal/sim"
 )
@@ -101,7 +102,7 @@ func (job *proxyJob) readScenario(ctx context.Context, con *console, operands []
 		return nil, err
 	}
 	defer file.Close()
-	job.scenario, err = proxy.Read(displayName(name), file, job.overrides...)
+	job.scenario, err = proxy.Read(notation.InputName(name), file, job.overrides...)
 	if err != nil && strings.Contains(strings.ToLower(name), ".csv") {
 		err = fmt.Errorf("%s is not a scenario: a request log goes after --log", name)
 	}

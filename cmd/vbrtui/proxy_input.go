@@ -105,7 +105,7 @@ func (f requestFlags) read(ctx context.Context, con *console, scenario *proxy.Sc
 	if err != nil || !f.log.given {
 		return s, err
 	}
-	s.logName = displayName(f.log.value)
+	s.logName = notation.InputName(f.log.value)
 	s.log, err = f.readLog(ctx, con, s)
 	return s, err
 }

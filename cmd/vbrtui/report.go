@@ -123,7 +123,7 @@ func (r reportRun) write(ctx context.Context) error {
 		var leftOut []string
 		for i, path := range r.paths {
 			if !written[i] {
-				leftOut = append(leftOut, displayName(path))
+				leftOut = append(leftOut, notation.InputName(path))
 			}
 		}
 		if err := bundle.Overview(digests, leftOut, r.settings).Write(ctx, r.dir, r.paths); err != nil {

@@ -32,7 +32,7 @@ func setupSmooth(fs *pflag.FlagSet) action {
 		schedule, err := smoothing.Smooth(j.trace, m.value(), nil, buffer.value)
 		if small, ok := errors.AsType[*smoothing.BufferTooSmallError](err); ok {
 			return report.Table{}, failure(fmt.Sprintf("%s: no schedule exists: %s; it would take --buffer %s",
-				displayName(j.path), tooLarge(j.trace, small, buffer.value), notation.SpellSize(small.Size)))
+				notation.InputName(j.path), tooLarge(j.trace, small, buffer.value), notation.SpellSize(small.Size)))
 		} else if errors.Is(err, smoothing.ErrNoFiniteRate) {
 			return report.Table{}, failure(inFile(j.path, err).Error())
 		} else if err != nil {

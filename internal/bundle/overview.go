@@ -31,7 +31,7 @@ func Overview(digests []Digest, leftOut []string, s Settings) Bundle {
 	var links []string
 	for _, g := range digests {
 		rows = append(rows, g.row)
-		links = append(links, fmt.Sprintf("- [%s](%s/%s)", escape(g.qualified(displayName(g.name))), url.PathEscape(g.Folder), SummaryName))
+		links = append(links, fmt.Sprintf("- [%s](%s/%s)", escape(g.qualified(notation.InputName(g.name))), url.PathEscape(g.Folder), SummaryName))
 	}
 	joint := tables.Analysis(rows)
 	joint.Record = false

@@ -18,7 +18,7 @@ import (
 // provenance records all that it takes to make the report again.
 func (r *reporter) provenance(ctx context.Context) error {
 	t := r.Trace
-	input := []fact{{"File", displayName(r.Name)}}
+	input := []fact{{"File", notation.InputName(r.Name)}}
 	sum, err := checksum(ctx, r.Path)
 	if err != nil {
 		return err

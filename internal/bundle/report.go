@@ -122,11 +122,4 @@ func caveats(t *trace.Trace) []string {
 	return all
 }
 
-func displayName(name string) string {
-	if name == "-" {
-		return "standard input"
-	}
-	return name
-}
-
-func baseName(name string) string { return filepath.Base(displayName(name)) }
+func baseName(name string) string { return filepath.Base(notation.InputName(name)) }

@@ -106,6 +106,15 @@ func ParseSize(s string) (unit.Bits, error) {
 	return parseSize(s, "a size: write it as 1500B, 4MB, 512KiB or 800kbit")
 }
 
+// ParseBuffer is [ParseSize] for a buffer that must hold something.
+func ParseBuffer(s string) (unit.Bits, error) {
+	size, err := ParseSize(s)
+	if err == nil && size == 0 {
+		return 0, errors.New("a buffer must be above zero")
+	}
+	return size, err
+}
+
 func parseSize(s, hint string) (unit.Bits, error) {
 	const limit = 1 << 60
 	n, suffix, err := split(s, hint)

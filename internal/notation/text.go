@@ -95,3 +95,11 @@ func editDistance(a, b string) int {
 	}
 	return row[len(b)]
 }
+
+// InputName returns what messages call the input at path, where "-" is standard input.
+func InputName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
