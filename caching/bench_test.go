@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/vbrtui/vbrtui/caching"
-	"github.com/vbrtui/vbrtui/internal/tables"
-	"github.com/vbrtui/vbrtui/internal/tracetest"
+	"github.com/vbrtui/vbrtui/internal/testing/tracetest"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )

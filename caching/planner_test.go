@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/vbrtui/vbrtui/caching"
-	"github.com/vbrtui/vbrtui/internal/tracetest"
+	"github.com/vbrtui/vbrtui/internal/testing/tracetest"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/synth"
 	"github.com/vbrtui/vbrtui/trace/unit"

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/tracetest"
+	"github.com/vbrtui/vbrtui/internal/testing/tracetest"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/vbrtui/vbrtui/internal/tracetest"
+	"github.com/vbrtui/vbrtui/internal/testing/tracetest"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )

@@ -8,9 +8,9 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/vbrtui/vbrtui/internal/media"
+	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/internal/text"
-	"github.com/vbrtui/vbrtui/trace/internal/raw"
-	"github.com/vbrtui/vbrtui/trace/internal/video"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -35,7 +35,7 @@ func Load(ctx context.Context, path string, opts Options) (*Trace, error) {
 		return nil, inFile(path, err)
 	}
 	defer f.Close()
-	src := raw.Source{Reader: f, Size: -1}
+	src := media.Source{Reader: f, Size: -1}
 	// Files under /proc claim to be empty, and can only be read as streams.
 	if size := text.RegularSize(f); size > 0 {
 		src.Path, src.At, src.Size = path, f, size
@@ -46,7 +46,7 @@ func Load(ctx context.Context, path string, opts Options) (*Trace, error) {
 
 // Read is [Load] for input that is already open. Errors call it name.
 func Read(ctx context.Context, name string, r io.Reader, opts Options) (*Trace, error) {
-	t, err := read(ctx, raw.Source{Reader: r, Size: -1}, text.RegularSize(r), opts)
+	t, err := read(ctx, media.Source{Reader: r, Size: -1}, text.RegularSize(r), opts)
 	return t, inFile(name, err)
 }
 
@@ -89,7 +89,7 @@ func inFile(name string, err error) error {
 	return text.InFile(name, err)
 }
 
-func read(ctx context.Context, src raw.Source, total int64, opts Options) (*Trace, error) {
+func read(ctx context.Context, src media.Source, total int64, opts Options) (*Trace, error) {
 	if err := opts.check(); err != nil {
 		return nil, err
 	}

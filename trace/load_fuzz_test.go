@@ -6,8 +6,8 @@ import (
 	"testing"
 	"unicode"
 
+	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/trace"
-	"github.com/vbrtui/vbrtui/trace/internal/video"
 )
 
 // fuzzText holds whatever is read to the promises of a Trace, and every

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/testenv"
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 	"github.com/vbrtui/vbrtui/trace"
 )
 

@@ -7,14 +7,15 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/vbrtui/vbrtui/internal/media"
+	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/internal/text"
-	"github.com/vbrtui/vbrtui/trace/internal/passlog"
-	"github.com/vbrtui/vbrtui/trace/internal/probedump"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
-	"github.com/vbrtui/vbrtui/trace/internal/record"
 	"github.com/vbrtui/vbrtui/trace/internal/retime"
-	"github.com/vbrtui/vbrtui/trace/internal/table"
-	"github.com/vbrtui/vbrtui/trace/internal/video"
+	"github.com/vbrtui/vbrtui/trace/internal/text/passlog"
+	"github.com/vbrtui/vbrtui/trace/internal/text/probedump"
+	"github.com/vbrtui/vbrtui/trace/internal/text/record"
+	"github.com/vbrtui/vbrtui/trace/internal/text/tabular"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -24,10 +25,10 @@ var textReaders = []func(*text.Lines, raw.Request) (*raw.Listing, error){
 	passlog.Read,
 	readRecords,
 	probedump.ReadKeyless,
-	table.Read,
+	tabular.Read,
 }
 
-func readVideo(ctx context.Context, src raw.Source, opts Options) (*Trace, error) {
+func readVideo(ctx context.Context, src media.Source, opts Options) (*Trace, error) {
 	frames, err := video.Read(ctx, src)
 	if err != nil {
 		return nil, err
@@ -39,7 +40,7 @@ func readVideo(ctx context.Context, src raw.Source, opts Options) (*Trace, error
 	return settle(l, opts, false)
 }
 
-func readText(ctx context.Context, src raw.Source, opts Options) (*Trace, error) {
+func readText(ctx context.Context, src media.Source, opts Options) (*Trace, error) {
 	// A little compressed input can be much text, so each block is a chance to stop.
 	lines, err := text.NewLines(stoppable{ctx, src.Reader})
 	if errors.Is(err, text.ErrBinary) {
@@ -100,7 +101,7 @@ func readRecords(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 		case syntax.OnlyFFprobe || probedump.Owns(r):
 			into = probedump.New(request)
 		default:
-			into = table.NewRecords(request)
+			into = tabular.NewRecords(request)
 		}
 		return into.Add(r)
 	})

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/gop"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
@@ -110,7 +111,7 @@ func (s *settling) fromTimes() (*Trace, error) {
 	for k := range times {
 		times[k] -= start
 	}
-	if last := times[len(times)-1]; last < 0 || last > raw.MaxTicks {
+	if last := times[len(times)-1]; last < 0 || last > media.MaxTicks {
 		return nil, errors.New("the frame times are too large to count: give a frame rate with --fps")
 	}
 	mean := retime.MeanRate(times, s.TicksPerSecond)

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/vbrtui/vbrtui/internal/tracetest"
+	"github.com/vbrtui/vbrtui/internal/testing/tracetest"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )

@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/vbrtui/vbrtui/trace/internal/raw"
+	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -111,7 +111,7 @@ func NewTimed(sizes []unit.Bits, times []unit.Ticks, ticksPerSecond int64) (*Tra
 	}
 	intervals := new(big.Int).Mul(big.NewInt(int64(len(times)-1)), big.NewInt(ticksPerSecond))
 	rate := new(big.Rat).SetFrac(intervals, big.NewInt(int64(last)))
-	if last > raw.MaxTicks || !rate.Num().IsInt64() {
+	if last > media.MaxTicks || !rate.Num().IsInt64() {
 		return nil, errors.New("frame times are too large or too fine to count")
 	}
 	return &Trace{
@@ -125,15 +125,15 @@ func checkSizes(sizes []unit.Bits) error {
 	if len(sizes) == 0 {
 		return errors.New("no frames")
 	}
-	if len(sizes) > raw.MaxFrames {
-		return fmt.Errorf("more than %d frames", raw.MaxFrames)
+	if len(sizes) > media.MaxFrames {
+		return fmt.Errorf("more than %d frames", media.MaxFrames)
 	}
 	var total unit.Bits
 	for k, size := range sizes {
 		if size < 0 {
 			return fmt.Errorf("frame %d has a negative size", k)
 		}
-		if size > raw.MaxTotal-total {
+		if size > media.MaxTotal-total {
 			return fmt.Errorf("by frame %d the sizes add up to more than the limit of 1 PiB", k)
 		}
 		total += size
@@ -148,7 +148,7 @@ func (t *Trace) spaceEvenly(rate unit.FrameRate) error {
 	}
 	lowest := big.NewRat(rate.Num, rate.Den)
 	rate = unit.FrameRate{Num: lowest.Num().Int64(), Den: lowest.Denom().Int64()}
-	if rate.Den > raw.MaxTicks/int64(t.Len()) {
+	if rate.Den > media.MaxTicks/int64(t.Len()) {
 		return errors.New("the frame rate has too many digits for so many frames")
 	}
 	t.Times = make([]unit.Ticks, t.Len())

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/testenv"
-	"github.com/vbrtui/vbrtui/trace/internal/cliptest"
+	"github.com/vbrtui/vbrtui/internal/testing/cliptest"
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 )
 
 // BenchmarkVideoHour loads a synthetic hour of H.264 with sound, about 250 MB,

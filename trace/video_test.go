@@ -8,8 +8,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/vbrtui/vbrtui/internal/testing/cliptest"
 	"github.com/vbrtui/vbrtui/trace"
-	"github.com/vbrtui/vbrtui/trace/internal/cliptest"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

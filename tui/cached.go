@@ -7,14 +7,14 @@ import (
 	"slices"
 
 	"github.com/vbrtui/vbrtui/caching"
-	"github.com/vbrtui/vbrtui/internal/charts"
-	"github.com/vbrtui/vbrtui/internal/explore"
+	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -155,7 +155,7 @@ func (s *cachedScreen) drawStrips(f *film, area *canvas.Area, after *caching.Ste
 	heading.Text(heading.Text(0, 0, "where each caches", canvas.Bold), 0, " (a full bar is everything there)", canvas.Plain)
 	shown := s.algorithms.shown()
 	strips := area.Top(len(shown) + 1)
-	axis := chart.Axis(area.Top(2), stripGutter, s.timeRange(f), report.KindClock)
+	axis := plot.Axis(area.Top(2), stripGutter, s.timeRange(f), figure.KindClock)
 	labels := strips.Left(stripGutter)
 	labels.Right(1).Fill('│', canvas.Faint)
 	s.track(f, axis, strips)
@@ -190,16 +190,16 @@ func (s *cachedScreen) drawStrip(f *film, line canvas.Area, i int) {
 	}
 	for x, slice := range coverage.Value {
 		if slice.Share > 0 {
-			line.Set(x, 0, chart.Eighth(slice.Share), s.algorithms.pens[i].Colour)
+			line.Set(x, 0, plot.Eighth(slice.Share), s.algorithms.pens[i].Colour)
 		}
 	}
 }
 
-func (s *cachedScreen) orderTable(f *film, steps []caching.Step) report.Table {
-	times := report.Table{
-		Columns: []report.Column{{Name: "time_s", Label: "at", Kind: report.KindClock}, {Name: "t_peak_s", Label: "t_peak", Kind: report.KindClock}},
-		Row: func(i int) []report.Cell {
-			return []report.Cell{report.Number(f.Time(steps[i].Frame)), report.Number(f.Time(steps[i].PeakFrame))}
+func (s *cachedScreen) orderTable(f *film, steps []caching.Step) figure.Table {
+	times := figure.Table{
+		Columns: []figure.Column{{Name: "time_s", Label: "at", Kind: figure.KindClock}, {Name: "t_peak_s", Label: "t_peak", Kind: figure.KindClock}},
+		Row: func(i int) []figure.Cell {
+			return []figure.Cell{figure.Number(f.Time(steps[i].Frame)), figure.Number(f.Time(steps[i].PeakFrame))}
 		},
 	}
 	t := only(beside(tables.Select(f.Trace, steps), times, ""),
@@ -213,21 +213,21 @@ func (s *cachedScreen) orderTable(f *film, steps []caching.Step) report.Table {
 }
 
 // allOrders has a column of frames for each algorithm.
-func (s *cachedScreen) allOrders(f *film) report.Table {
-	t := report.Table{Columns: []report.Column{{Name: "step", Label: "step", Kind: report.KindIndex}}}
+func (s *cachedScreen) allOrders(f *film) figure.Table {
+	t := figure.Table{Columns: []figure.Column{{Name: "step", Label: "step", Kind: figure.KindIndex}}}
 	var orders [][]caching.Pick
 	for _, a := range s.shownAlgorithms() {
 		if selection := s.selection(f, a); selection.OK() {
-			t.Columns = append(t.Columns, report.Column{Name: string(a) + "_frame", Label: string(a), Kind: report.KindIndex})
+			t.Columns = append(t.Columns, figure.Column{Name: string(a) + "_frame", Label: string(a), Kind: figure.KindIndex})
 			t.Len, orders = max(t.Len, len(selection.Value.Picks)), append(orders, selection.Value.Picks)
 		}
 	}
-	t.Row = func(i int) []report.Cell {
-		row := make([]report.Cell, 1+len(orders))
-		row[0] = report.Number(i + 1)
+	t.Row = func(i int) []figure.Cell {
+		row := make([]figure.Cell, 1+len(orders))
+		row[0] = figure.Number(i + 1)
 		for j, picks := range orders {
 			if i < len(picks) {
-				row[j+1] = report.Number(picks[i].Frame)
+				row[j+1] = figure.Number(picks[i].Frame)
 			}
 		}
 		return row

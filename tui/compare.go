@@ -6,13 +6,13 @@ import (
 	"slices"
 
 	"github.com/vbrtui/vbrtui/caching"
-	"github.com/vbrtui/vbrtui/internal/charts"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 )
 
 // compareScreen shows rate and buffer against cache, over a table at the chosen budget.
@@ -48,7 +48,7 @@ func (s *compareScreen) keys(f *film) []binding {
 	})
 }
 
-func (s *compareScreen) charts(f *film, c comparison) (rate, buffer report.Chart) {
+func (s *compareScreen) charts(f *film, c comparison) (rate, buffer figure.Chart) {
 	curves := charts.Comparison{Algorithms: s.shownAlgorithms(), Results: c.results, Total: f.whole.Total}
 	if s.relative {
 		return curves.RateGap(), curves.BufferGap()
@@ -84,7 +84,7 @@ func (s *compareScreen) draw(f *film, area canvas.Area) {
 		rate.Y.Label, buffer.Y.Label = "rate over bound", "buffer over bound"
 	}
 	s.drawPair(area, pair{
-		plots:  []chart.Plot{s.algorithms.plot(rate), s.algorithms.plot(buffer)},
+		plots:  []plot.Plot{s.algorithms.plot(rate), s.algorithms.plot(buffer)},
 		places: places, cursor: charts.Share(budget, total), choose: func(i int) { s.chooseBudget(budgets[i]) },
 	})
 }
@@ -117,7 +117,7 @@ func lessOrMore(saving float64) string {
 }
 
 // table has a row for every algorithm, empty where it is off or not yet done.
-func (s *compareScreen) table(f *film, c comparison, budget unit.Bits) report.Table {
+func (s *compareScreen) table(f *film, c comparison, budget unit.Bits) figure.Table {
 	results := make([]caching.Result, len(s.algorithms.names))
 	for _, i := range s.algorithms.shown() {
 		results[i], _ = c.at(s.algorithmAt(i), budget)
@@ -137,30 +137,30 @@ func (s *compareScreen) table(f *film, c comparison, budget unit.Bits) report.Ta
 		t.Columns[j].Label = "saving: rate"
 	}
 	row := t.Row
-	t.Row = func(i int) []report.Cell {
+	t.Row = func(i int) []figure.Cell {
 		cells := row(i)
 		if results[i].Algorithm == "" {
 			clear(cells)
 		}
-		cells[0] = report.Text(s.algorithms.names[i])
+		cells[0] = figure.Text(s.algorithms.names[i])
 		return cells
 	}
 	return t
 }
 
 // savings has each result's saving against scq.
-func savings(results []caching.Result, c comparison, budget unit.Bits) report.Table {
+func savings(results []caching.Result, c comparison, budget unit.Bits) figure.Table {
 	scq, known := c.at(caching.SCQ, budget)
-	rows := make([][]report.Cell, len(results))
+	rows := make([][]figure.Cell, len(results))
 	for i, r := range results {
-		if rows[i] = make([]report.Cell, 2); known && r.Algorithm != "" {
+		if rows[i] = make([]figure.Cell, 2); known && r.Algorithm != "" {
 			rate, buffer := r.Saving(scq)
-			rows[i] = []report.Cell{report.Number(rate), report.Number(buffer)}
+			rows[i] = []figure.Cell{figure.Number(rate), figure.Number(buffer)}
 		}
 	}
-	return report.NewTable([]report.Column{
-		{Name: "rate_saving", Label: "saving on scq: rate", Kind: report.KindFraction},
-		{Name: "buffer_saving", Label: "buffer", Kind: report.KindFraction},
+	return figure.NewTable([]figure.Column{
+		{Name: "rate_saving", Label: "saving on scq: rate", Kind: figure.KindFraction},
+		{Name: "buffer_saving", Label: "buffer", Kind: figure.KindFraction},
 	}, rows)
 }
 

@@ -5,14 +5,14 @@ import (
 	"fmt"
 
 	"github.com/vbrtui/vbrtui/caching"
-	"github.com/vbrtui/vbrtui/internal/charts"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -23,7 +23,7 @@ type deliveryScreen struct {
 	quantity
 	beforeOnly bool
 
-	befores task.Slot[*smoothing.Analysis, chart.Plot]
+	befores task.Slot[*smoothing.Analysis, plot.Plot]
 	afters  task.Slot[afterKey, delivered]
 }
 
@@ -31,7 +31,7 @@ type deliveryScreen struct {
 type quantity struct {
 	title    string
 	file     string // the name of its exports
-	chart    func(*trace.Trace, ...charts.Delivery) report.Chart
+	chart    func(*trace.Trace, ...charts.Delivery) figure.Chart
 	fromZero bool
 	at       func(a *smoothing.Analysis, frame int) string
 
@@ -46,12 +46,12 @@ type afterKey struct {
 
 type delivered struct {
 	*smoothing.Analysis
-	plot chart.Plot
+	plot plot.Plot
 }
 
 var (
-	beforePen = chart.Pen{Colour: canvas.Cyan}
-	afterPen  = chart.Pen{Colour: canvas.Magenta, Letter: 'c'}
+	beforePen = plot.Pen{Colour: canvas.Cyan}
+	afterPen  = plot.Pen{Colour: canvas.Magenta, Letter: 'c'}
 )
 
 const beforeName = "before caching"
@@ -66,8 +66,8 @@ func (s *deliveryScreen) keys(f *film) []binding {
 	return append(s.stepKeys(f), press("v", "v", "show or hide the curve after caching", func() { s.beforeOnly = !s.beforeOnly }).hinted("overlay"))
 }
 
-func (s *deliveryScreen) plot(f *film, name string, a *smoothing.Analysis, pen chart.Pen) chart.Plot {
-	p := chart.New(s.chart(f.Trace, charts.Delivery{Name: name, Analysis: a}), func(int, string) chart.Pen { return pen })
+func (s *deliveryScreen) plot(f *film, name string, a *smoothing.Analysis, pen plot.Pen) plot.Plot {
+	p := plot.New(s.chart(f.Trace, charts.Delivery{Name: name, Analysis: a}), func(int, string) plot.Pen { return pen })
 	for i := range p.Marks {
 		if p.Marks[i].Colour = pen.Colour; pen == afterPen {
 			p.Marks[i].Label += " after"
@@ -77,12 +77,12 @@ func (s *deliveryScreen) plot(f *film, name string, a *smoothing.Analysis, pen c
 	return p
 }
 
-func (s *deliveryScreen) before(f *film) task.Result[chart.Plot] {
+func (s *deliveryScreen) before(f *film) task.Result[plot.Plot] {
 	a := s.analysis(f)
 	if !a.OK() {
-		return lacking[chart.Plot](a)
+		return lacking[plot.Plot](a)
 	}
-	return s.befores.Get(s.pool, "charting", a.Value, func(context.Context, task.Report[chart.Plot]) (chart.Plot, error) {
+	return s.befores.Get(s.pool, "charting", a.Value, func(context.Context, task.Report[plot.Plot]) (plot.Plot, error) {
 		return s.plot(f, beforeName, a.Value, beforePen), nil
 	})
 }
@@ -116,7 +116,7 @@ func (s *deliveryScreen) after(f *film) *smoothing.Analysis {
 	return s.cached(f).Value.Analysis
 }
 
-func (s *deliveryScreen) lead(f *film) *chart.Curve {
+func (s *deliveryScreen) lead(f *film) *plot.Curve {
 	if before := s.before(f); before.OK() {
 		return before.Value.Layers[0].Curve
 	}
@@ -140,7 +140,7 @@ func (s *deliveryScreen) draw(f *film, area canvas.Area) {
 		area.Top(1)
 	}
 	s.drawReadout(f, area.Bottom(1), more...)
-	s.drawChart(f, area, chart.Gutter)
+	s.drawChart(f, area, plot.Gutter)
 }
 
 // cacheSpent opens a sentence on what caching achieves.
@@ -186,12 +186,12 @@ func (s *deliveryScreen) sheet(f *film) (sheet, error) {
 }
 
 // beside returns left with the columns of right added, their names prefixed.
-func beside(left, right report.Table, prefix string) report.Table {
-	both := report.Table{Columns: left.Columns, Len: left.Len}
+func beside(left, right figure.Table, prefix string) figure.Table {
+	both := figure.Table{Columns: left.Columns, Len: left.Len}
 	for _, c := range right.Columns {
 		c.Name = prefix + c.Name
 		both.Columns = append(both.Columns, c)
 	}
-	both.Row = func(i int) []report.Cell { return append(left.Row(i), right.Row(i)...) }
+	both.Row = func(i int) []figure.Cell { return append(left.Row(i), right.Row(i)...) }
 	return both
 }

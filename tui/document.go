@@ -6,11 +6,11 @@ import (
 	"path/filepath"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/traces"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -85,12 +85,12 @@ func (a amendment) apply(t *trace.Trace) (_ *trace.Trace, err error) {
 type film struct {
 	*trace.Trace
 	whole trace.Stats
-	sizes *chart.Curve // in bytes, whatever the type
+	sizes *plot.Curve // in bytes, whatever the type
 }
 
 func newFilm(t *trace.Trace) *film {
-	sizes := report.Series{Len: t.Len(), At: func(k int) (float64, float64) { return float64(t.Time(k)), t.Sizes[k].Bytes() }}
-	return &film{Trace: t, whole: t.Stats(0, t.Len()), sizes: chart.NewCurve(sizes)}
+	sizes := figure.Series{Len: t.Len(), At: func(k int) (float64, float64) { return float64(t.Time(k)), t.Sizes[k].Bytes() }}
+	return &film{Trace: t, whole: t.Stats(0, t.Len()), sizes: plot.NewCurve(sizes)}
 }
 
 func (v *viewer) loading(d *document) task.Result[loadedTrace] {

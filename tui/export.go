@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/internal/bundle"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 	"github.com/vbrtui/vbrtui/tui/internal/terminal"
 )
@@ -20,7 +20,7 @@ import (
 type export struct {
 	dir       string
 	inputs    []string
-	files     func(ctx context.Context, progress func(fraction float64)) (bundle.Bundle, error)
+	files     func(ctx context.Context, progress func(fraction float64)) (report.Files, error)
 	overwrite bool // the user has agreed to it
 
 	work task.Slot[struct{}, exported]
@@ -28,7 +28,7 @@ type export struct {
 
 // exported is what came of an export: if any files exist, nothing was written.
 type exported struct {
-	files    bundle.Bundle
+	files    report.Files
 	existing []string
 }
 
@@ -92,7 +92,7 @@ func (s *shell) askFolder(e export) {
 	})
 	s.ask(prompt{label: "folder", example: "another", current: func() string { return fresh }, accept: func(text string) error {
 		e.dir = expandHome(text)
-		if err := bundle.CheckDir(e.dir); err != nil {
+		if err := report.CheckDir(e.dir); err != nil {
 			return err
 		}
 		s.begin(e)
@@ -150,7 +150,7 @@ func (s *shell) advanceExport() {
 	}
 }
 
-func describeFiles(files bundle.Bundle, dir string) string {
+func describeFiles(files report.Files, dir string) string {
 	if full, err := filepath.Abs(dir); err == nil {
 		dir = full
 	}
@@ -182,7 +182,7 @@ func (s *shell) askToOverwrite(e export, found exported) {
 
 // clip returns as much of a table as a terminal will take, in CSV: all of it if
 // that fits, and otherwise whole rows from the given one on.
-func clip(t report.Table, from int) (text string, first, rows int) {
+func clip(t figure.Table, from int) (text string, first, rows int) {
 	const shortestRow = 4
 	if t.Len*shortestRow <= terminal.MaxCopy {
 		if text = rowsAsCSV(t, 0, t.Len); len(text) <= terminal.MaxCopy {
@@ -196,10 +196,10 @@ func clip(t report.Table, from int) (text string, first, rows int) {
 	}
 }
 
-func rowsAsCSV(t report.Table, from, rows int) string {
+func rowsAsCSV(t figure.Table, from, rows int) string {
 	var text bytes.Buffer
-	part := report.Table{Columns: t.Columns, Len: rows, Row: func(i int) []report.Cell { return t.Row(from + i) }}
-	_ = part.Write(&text, report.CSV) // a buffer takes every write
+	part := figure.Table{Columns: t.Columns, Len: rows, Row: func(i int) []figure.Cell { return t.Row(from + i) }}
+	_ = part.Write(&text, figure.CSV) // a buffer takes every write
 	return text.String()
 }
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/tui/internal/terminal"
 )
 
@@ -119,9 +119,9 @@ func TestSweepExports(t *testing.T) {
 }
 
 func TestClip(t *testing.T) {
-	numbers := func(n int) report.Table {
-		return report.Table{Columns: []report.Column{{Name: "n"}, {Name: "text"}}, Len: n, Row: func(i int) []report.Cell {
-			return []report.Cell{report.Number(i), report.Text("thirty characters, more or less")}
+	numbers := func(n int) figure.Table {
+		return figure.Table{Columns: []figure.Column{{Name: "n"}, {Name: "text"}}, Len: n, Row: func(i int) []figure.Cell {
+			return []figure.Cell{figure.Number(i), figure.Text("thirty characters, more or less")}
 		}}
 	}
 	if text, first, rows := clip(numbers(50), 20); first != 0 || rows != 50 || strings.Count(text, "\n") != 51 {

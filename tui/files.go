@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/vbrtui/vbrtui/internal/charts"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -26,17 +26,17 @@ var sortedColumns = []string{"file", "duration_s", "mean_bps", "cbr_bps", "buffe
 
 // An overview is what this screen needs of one file.
 type overview struct {
-	row     []report.Cell // of tables.Analysis
+	row     []figure.Cell // of tables.Analysis
 	rate    float64
 	stream  charts.Stream
-	bitrate *chart.Curve
+	bitrate *plot.Curve
 }
 
 func (*filesScreen) name() string { return "Files" }
 
 func (s *filesScreen) dials() []dial { return []dial{s.delayDial(), s.prefixDial()} }
 
-func (s *filesScreen) lead(f *film) *chart.Curve { return f.sizes }
+func (s *filesScreen) lead(f *film) *plot.Curve { return f.sizes }
 
 func (s *filesScreen) keys(*film) []binding {
 	move := func(by int) { s.chooseFile(s.files.neighbour(s.order(s.overviews()), by)) }
@@ -67,7 +67,7 @@ func (s *filesScreen) overview(d *document) task.Result[overview] {
 		stream := charts.Stream{Name: from.name(), Bins: bins}
 		return overview{
 			row: tables.AnalysisRow(from.label(), f.Trace, a.Needs), rate: float64(a.Rate),
-			stream: stream, bitrate: chart.NewCurve(charts.Bitrate("second", stream).Series[0]),
+			stream: stream, bitrate: plot.NewCurve(charts.Bitrate("second", stream).Series[0]),
 		}, nil
 	})
 }
@@ -91,12 +91,12 @@ func (s *filesScreen) shortName(i int) string {
 
 // order returns the documents as the table lists them.
 func (s *filesScreen) order(all []task.Result[overview]) []int {
-	order, keys := s.files.all(), make([]report.Cell, len(all))
+	order, keys := s.files.all(), make([]figure.Cell, len(all))
 	column := tables.Analysis(nil).Index(sortedColumns[max(s.sortBy, 0)])
 	for i, o := range all {
 		switch {
 		case s.sortBy == 0:
-			keys[i] = report.Text(s.files.names[i])
+			keys[i] = figure.Text(s.files.names[i])
 		case s.sortBy > 0 && o.OK():
 			keys[i] = o.Value.row[column]
 		}
@@ -111,12 +111,12 @@ func (s *filesScreen) order(all []task.Result[overview]) []int {
 }
 
 // table has only the name of a file that is yet to be analysed.
-func (s *filesScreen) table(all []task.Result[overview]) report.Table {
+func (s *filesScreen) table(all []task.Result[overview]) figure.Table {
 	t := tables.Analysis(nil)
-	t.Len, t.Row = len(all), func(i int) []report.Cell {
-		row := make([]report.Cell, len(t.Columns))
+	t.Len, t.Row = len(all), func(i int) []figure.Cell {
+		row := make([]figure.Cell, len(t.Columns))
 		copy(row, all[i].Value.row)
-		row[0] = report.Text(s.shortName(i))
+		row[0] = figure.Text(s.shortName(i))
 		return row
 	}
 	return t
@@ -140,17 +140,17 @@ func (s *filesScreen) draw(f *film, area canvas.Area) {
 	s.drawReadout(f, area.Bottom(1))
 
 	empty := charts.Bitrate("second")
-	plot := chart.Plot{X: empty.X, Y: empty.Y, Range: s.timeRange(f), FromZero: true, NoLegend: true}
-	plot.Y.Label += " by second"
+	curves := plot.Plot{X: empty.X, Y: empty.Y, Range: s.timeRange(f), FromZero: true, NoLegend: true}
+	curves.Y.Label += " by second"
 	for _, i := range s.files.chosenLast() {
 		if curve := all[i].Value.bitrate; curve != nil {
-			plot.Layers = append(plot.Layers, chart.Layer{Curve: curve, Pen: s.files.pens[i]})
+			curves.Layers = append(curves.Layers, plot.Layer{Curve: curve, Pen: s.files.pens[i]})
 			if end, _ := curve.At(curve.Len - 1); !s.window().zoomed() {
-				plot.Range.To = max(plot.Range.To, end)
+				curves.Range.To = max(curves.Range.To, end)
 			}
 		}
 	}
-	drawn := plot.Draw(area)
+	drawn := curves.Draw(area)
 	s.track(f, drawn, drawn.Field)
 }
 
@@ -170,12 +170,12 @@ func (s *filesScreen) verdict(all []task.Result[overview]) string {
 			most = i
 		}
 	}
-	return fmt.Sprintf("Of %d files, the fastest link (%s) is needed by %s.", len(all), report.KindRate.Format(all[most].Value.rate), s.documents[most].name())
+	return fmt.Sprintf("Of %d files, the fastest link (%s) is needed by %s.", len(all), figure.KindRate.Format(all[most].Value.rate), s.documents[most].name())
 }
 
 func (s *filesScreen) sheet(*film) (sheet, error) {
 	all := s.overviews()
-	var rows [][]report.Cell
+	var rows [][]figure.Cell
 	var streams []charts.Stream
 	for _, i := range s.order(all) {
 		if err := ready(all[i]); err != nil {

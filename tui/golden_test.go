@@ -11,7 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/traces"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 )
@@ -40,29 +40,29 @@ func openFilms(t *testing.T, look canvas.Look) *driver {
 }
 
 // madeUpSweep has three policies at four capacities and two loads; one metric has a gap.
-func madeUpSweep() report.Sweep {
-	var rows [][]report.Cell
+func madeUpSweep() figure.Sweep {
+	var rows [][]figure.Cell
 	for p, policy := range []string{"lru", "lfu", "fifo"} {
 		for _, users := range []float64{100, 300} {
 			for c, capacity := range []float64{1e8, 3e8, 1e9, 2e9} {
 				hits := float64(c+1) * (0.2 - 0.03*float64(p)) * 100 / users
-				wait := report.Number(10 * (1 - hits))
+				wait := figure.Number(10 * (1 - hits))
 				if p == 2 && c == 0 {
-					wait = report.Cell{}
+					wait = figure.Cell{}
 				}
-				rows = append(rows, []report.Cell{
-					report.Text(policy), report.Number(users), report.Number(capacity), report.Number(hits), wait, report.Number(capacity / 7),
+				rows = append(rows, []figure.Cell{
+					figure.Text(policy), figure.Number(users), figure.Number(capacity), figure.Number(hits), wait, figure.Number(capacity / 7),
 				})
 			}
 		}
 	}
-	table := report.NewTable([]report.Column{
-		{Name: "policy", Label: "policy"}, {Name: "users", Label: "viewers", Kind: report.KindCount},
-		{Name: "capacity_bytes", Label: "capacity", Kind: report.KindBytes}, {Name: "hit_ratio", Label: "hit ratio", Kind: report.KindFraction},
-		{Name: "wait_s", Label: "wait", Kind: report.KindDuration}, {Name: "origin_bytes", Label: "from origin", Kind: report.KindBytes, Minor: true},
+	table := figure.NewTable([]figure.Column{
+		{Name: "policy", Label: "policy"}, {Name: "users", Label: "viewers", Kind: figure.KindCount},
+		{Name: "capacity_bytes", Label: "capacity", Kind: figure.KindBytes}, {Name: "hit_ratio", Label: "hit ratio", Kind: figure.KindFraction},
+		{Name: "wait_s", Label: "wait", Kind: figure.KindDuration}, {Name: "origin_bytes", Label: "from origin", Kind: figure.KindBytes, Minor: true},
 	}, rows)
 	table.Title, table.Remarks = "A synthetic sweep", []string{"Means of 3 runs, ± half the 95% confidence interval."}
-	return report.Sweep{Table: table, Series: "policy", X: "capacity_bytes", Facet: "users", Metrics: []string{"hit_ratio", "wait_s", "origin_bytes"}}
+	return figure.Sweep{Table: table, Series: "policy", X: "capacity_bytes", Facet: "users", Metrics: []string{"hit_ratio", "wait_s", "origin_bytes"}}
 }
 
 func openSweep(t *testing.T, look canvas.Look) *driver {

@@ -3,14 +3,14 @@ package tui
 import (
 	"slices"
 
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 )
 
 // A grid is a table on screen. It turns whole pages, since scrolling by a line
 // would send every line again, and it formats only the page that shows.
 type grid struct {
-	report.Table
+	figure.Table
 	selected int           // -1 for none
 	choose   func(row int) // for the mouse; nil if rows cannot be selected
 
@@ -21,7 +21,7 @@ type grid struct {
 
 const columnGap = 2
 
-func plainGrid(t report.Table) grid { return grid{Table: t, selected: -1} }
+func plainGrid(t figure.Table) grid { return grid{Table: t, selected: -1} }
 
 // drawGrid draws a line of headings and a page of rows.
 func (s *shell) drawGrid(area canvas.Area, g grid) {
@@ -69,11 +69,11 @@ func (g grid) drawPointer(margin canvas.Area, first, rows int) {
 
 // page returns the texts of the headings and of n rows.
 func (g grid) page(first, n int) [][]string {
-	rows := make([][]report.Cell, max(n, 0))
+	rows := make([][]figure.Cell, max(n, 0))
 	for i := range rows {
 		rows[i] = g.Row(first + i)
 	}
-	format := report.NewFormatter(report.NewTable(g.Columns, rows))
+	format := figure.NewFormatter(figure.NewTable(g.Columns, rows))
 	texts := make([][]string, 1+len(rows))
 	for j, c := range g.Columns {
 		texts[0] = append(texts[0], c.Label)
@@ -101,7 +101,7 @@ func (g grid) fit(area canvas.Area, texts [][]string) []int {
 		}
 		for j, c := range g.Columns {
 			width := wanted[j]
-			if c.Kind == report.KindText {
+			if c.Kind == figure.KindText {
 				width = min(width, max(area.W/4, 16))
 			}
 			if c.Minor != minor {
@@ -122,7 +122,7 @@ func (g grid) drawLine(line canvas.Area, texts []string, widths []int, style can
 		if widths[j] == 0 {
 			continue
 		}
-		if cell := line.Left(widths[j]); g.Columns[j].Kind == report.KindText {
+		if cell := line.Left(widths[j]); g.Columns[j].Kind == figure.KindText {
 			cell.Text(0, 0, cell.Tail(text, cell.W), style)
 		} else {
 			cell.TextRight(0, text, style)
@@ -133,16 +133,16 @@ func (g grid) drawLine(line canvas.Area, texts []string, widths []int, style can
 
 // only returns the named columns of t, none of them minor, followed by any
 // others that are to be shown where there is room.
-func only(t report.Table, major []string, minor ...string) report.Table {
+func only(t figure.Table, major []string, minor ...string) figure.Table {
 	var places []int
-	picked := report.Table{Len: t.Len}
+	picked := figure.Table{Len: t.Len}
 	for i, name := range slices.Concat(major, minor) {
 		column := t.Columns[t.Index(name)]
 		column.Minor = i >= len(major)
 		places, picked.Columns = append(places, t.Index(name)), append(picked.Columns, column)
 	}
-	picked.Row = func(i int) []report.Cell {
-		all, row := t.Row(i), make([]report.Cell, len(places))
+	picked.Row = func(i int) []figure.Cell {
+		all, row := t.Row(i), make([]figure.Cell, len(places))
 		for j, place := range places {
 			row[j] = all[place]
 		}

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/vbrtui/vbrtui/internal/charts"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -182,9 +182,9 @@ func (s *planScreen) draw(f *film, area canvas.Area) {
 }
 
 func (s *planScreen) drawTradeOff(area canvas.Area, curve []smoothing.Link, chosen task.Result[played]) {
-	plot := chart.New(charts.TradeOff(curve), func(int, string) chart.Pen { return chart.Pen{Colour: canvas.Cyan} })
-	plot.X.Label, plot.Y.Label, plot.Range.Log, plot.LogY = "buffer", "rate", true, true
-	drawn := plot.Draw(area)
+	tradeOff := plot.New(charts.TradeOff(curve), func(int, string) plot.Pen { return plot.Pen{Colour: canvas.Cyan} })
+	tradeOff.X.Label, tradeOff.Y.Label, tradeOff.Range.Log, tradeOff.LogY = "buffer", "rate", true, true
+	drawn := tradeOff.Draw(area)
 	if link := chosen.Value.link; chosen.OK() {
 		drawn.Cursor(link.Buffer.Bytes())
 		drawn.Point(link.Buffer.Bytes(), float64(link.Rate))

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 
-	"github.com/vbrtui/vbrtui/internal/charts"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 )
 
 // played is a film's playback over a link.
@@ -18,8 +18,8 @@ type played struct {
 	playback *smoothing.Playback
 	schedule smoothing.Schedule // none if some frame does not fit the buffer
 
-	sending, fill         report.Chart
-	sendingPlot, fillPlot chart.Plot
+	sending, fill         figure.Chart
+	sendingPlot, fillPlot plot.Plot
 }
 
 // complete fills in whichever of a link's rate and buffer is not given with the
@@ -81,11 +81,11 @@ func play(f *film, link smoothing.Link) (p played, err error) {
 		p.schedule, p.sending = schedule, charts.Schedule(stream, schedule)
 	}
 	p.fill = charts.Fill(f.Trace, link, p.playback)
-	pens := func(pens ...chart.Pen) func(int, string) chart.Pen {
-		return func(i int, _ string) chart.Pen { return pens[i] }
+	pens := func(pens ...plot.Pen) func(int, string) plot.Pen {
+		return func(i int, _ string) plot.Pen { return pens[i] }
 	}
-	p.sendingPlot = chart.New(p.sending, pens(chart.Pen{Colour: canvas.Cyan, Stroke: chart.LightBar}, chart.Pen{Colour: canvas.Magenta | canvas.Bold}))
-	p.fillPlot = chart.New(p.fill, pens(chart.Pen{Colour: canvas.Green, Stroke: chart.Tank}, chart.Pen{Colour: canvas.Red, Stroke: chart.Crosses}))
+	p.sendingPlot = plot.New(p.sending, pens(plot.Pen{Colour: canvas.Cyan, Stroke: plot.LightBar}, plot.Pen{Colour: canvas.Magenta | canvas.Bold}))
+	p.fillPlot = plot.New(p.fill, pens(plot.Pen{Colour: canvas.Green, Stroke: plot.Tank}, plot.Pen{Colour: canvas.Red, Stroke: plot.Crosses}))
 	p.sendingPlot.FromZero, p.sendingPlot.Marks, p.fillPlot.FromZero = true, nil, true
 	return p, nil
 }

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 )
 
 // palette puts last the colours that some themes make hard to read.
@@ -15,7 +15,7 @@ var palette = []canvas.Style{canvas.Cyan, canvas.Magenta, canvas.Green, canvas.Y
 // A roster is named series that can be switched on and off, one of them chosen.
 type roster struct {
 	names  []string
-	pens   []chart.Pen
+	pens   []plot.Pen
 	on     []bool
 	chosen int
 }
@@ -23,9 +23,9 @@ type roster struct {
 // add gives the series a colour, and the first letter of its name that is free.
 func (r *roster) add(name string, on bool) {
 	const spare = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	pen := chart.Pen{Colour: palette[len(r.names)%len(palette)], Letter: '#'}
+	pen := plot.Pen{Colour: palette[len(r.names)%len(palette)], Letter: '#'}
 	for _, letter := range strings.ToLower(name) + spare {
-		if strings.ContainsRune(spare, letter) && !slices.ContainsFunc(r.pens, func(p chart.Pen) bool { return p.Letter == letter }) {
+		if strings.ContainsRune(spare, letter) && !slices.ContainsFunc(r.pens, func(p plot.Pen) bool { return p.Letter == letter }) {
 			pen.Letter = letter
 			break
 		}
@@ -58,11 +58,11 @@ func (r *roster) chosenLast() []int {
 }
 
 // plot returns a plot of those of c's series that are shown.
-func (r *roster) plot(c report.Chart) chart.Plot {
-	p := chart.Plot{X: c.X, Y: c.Y, NoLegend: true}
+func (r *roster) plot(c figure.Chart) plot.Plot {
+	p := plot.Plot{X: c.X, Y: c.Y, NoLegend: true}
 	for _, i := range r.chosenLast() {
-		if j := slices.IndexFunc(c.Series, func(s report.Series) bool { return s.Name == r.names[i] }); j >= 0 {
-			p.Layers = append(p.Layers, chart.Layer{Curve: chart.NewCurve(c.Series[j]), Pen: r.pens[i]})
+		if j := slices.IndexFunc(c.Series, func(s figure.Series) bool { return s.Name == r.names[i] }); j >= 0 {
+			p.Layers = append(p.Layers, plot.Layer{Curve: plot.NewCurve(c.Series[j]), Pen: r.pens[i]})
 		}
 	}
 	return p
@@ -95,9 +95,9 @@ func (r *roster) neighbour(order []int, by int) int {
 }
 
 // grid makes a legend of a table that has a row for each series, and lists them in an order.
-func (r *roster) grid(t report.Table, order []int, choose func(i int)) grid {
+func (r *roster) grid(t figure.Table, order []int, choose func(i int)) grid {
 	row := t.Row
-	t.Row = func(n int) []report.Cell { return row(order[n]) }
+	t.Row = func(n int) []figure.Cell { return row(order[n]) }
 	return grid{
 		Table: t, selected: slices.Index(order, r.chosen), choose: func(n int) { choose(order[n]) },
 		leadWidth: badgeWidth, lead: func(n int, area canvas.Area) { r.drawBadge(order[n], area) },

@@ -5,15 +5,15 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/vbrtui/vbrtui/internal/bundle"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
 // A sheet is the tables and charts behind a screen, as they are exported.
 type sheet struct {
-	tables []named[report.Table] // the first is the screen's own
-	charts []named[report.Chart]
+	tables []named[figure.Table] // the first is the screen's own
+	charts []named[figure.Chart]
 
 	stem     string   // starts the name of each file
 	caption  string   // says under each chart what its data is
@@ -36,15 +36,15 @@ func ready[V any](r task.Result[V]) error {
 	return r.Err
 }
 
-func newSheet(name string, t report.Table) sheet { return sheet{}.table(name, t) }
+func newSheet(name string, t figure.Table) sheet { return sheet{}.table(name, t) }
 
-func (s sheet) table(name string, t report.Table) sheet {
-	s.tables = append(s.tables, named[report.Table]{name, t})
+func (s sheet) table(name string, t figure.Table) sheet {
+	s.tables = append(s.tables, named[figure.Table]{name, t})
 	return s
 }
 
-func (s sheet) chart(name string, c report.Chart) sheet {
-	s.charts = append(s.charts, named[report.Chart]{name, c})
+func (s sheet) chart(name string, c figure.Chart) sheet {
+	s.charts = append(s.charts, named[figure.Chart]{name, c})
 	return s
 }
 
@@ -54,10 +54,10 @@ func (s sheet) copiedFrom(row int) sheet {
 }
 
 // csv returns the tables as files, with the given text around each name.
-func (s sheet) csv(prefix, suffix string) bundle.Bundle {
-	var files bundle.Bundle
+func (s sheet) csv(prefix, suffix string) report.Files {
+	var files report.Files
 	for _, t := range s.tables {
-		files = append(files, bundle.Table(prefix+t.name+suffix, t.value))
+		files = append(files, report.Table(prefix+t.name+suffix, t.value))
 	}
 	return files
 }
@@ -66,13 +66,13 @@ func (s sheet) csv(prefix, suffix string) bundle.Bundle {
 func (s sheet) folder() export {
 	files := s.csv("", "")
 	for _, c := range s.charts {
-		files = append(files, bundle.Chart(c.name, c.value, s.caption))
+		files = append(files, report.Chart(c.name, c.value, s.caption))
 	}
 	return export{dir: s.stem + "-" + s.tables[0].name, inputs: s.inputs, files: given(files)}
 }
 
-func given(files bundle.Bundle) func(context.Context, func(float64)) (bundle.Bundle, error) {
-	return func(context.Context, func(float64)) (bundle.Bundle, error) { return files, nil }
+func given(files report.Files) func(context.Context, func(float64)) (report.Files, error) {
+	return func(context.Context, func(float64)) (report.Files, error) { return files, nil }
 }
 
 // inputs returns every file that was named or is open.
@@ -86,13 +86,13 @@ func (v *viewer) inputs() []string {
 	return paths
 }
 
-func (v *viewer) stem() string { return bundle.Folders([]string{v.document().path})[0] }
+func (v *viewer) stem() string { return report.Folders([]string{v.document().path})[0] }
 
 // sheet returns that of the screen in view, marked with its file.
 func (v *viewer) sheet(f *film) (sheet, error) {
 	s, err := v.screens[v.active].sheet(f)
 	if s.inputs = v.inputs(); s.stem == "" {
-		s.stem, s.caption = v.stem(), bundle.Caption(v.document().path, f.Trace, v.model)
+		s.stem, s.caption = v.stem(), report.Caption(v.document().path, f.Trace, v.model)
 	}
 	return s, err
 }
@@ -101,16 +101,16 @@ func (v *viewer) sheet(f *film) (sheet, error) {
 // file in view, with the settings as they stand.
 func (v *viewer) report(f *film) export {
 	d := v.document()
-	source := bundle.Source{Name: d.path, Trace: f.Trace}
+	source := report.Source{Name: d.path, Trace: f.Trace}
 	if !d.sample && d.path != "-" {
 		source.Path = d.path
 	}
-	settings := bundle.Settings{
+	settings := report.Settings{
 		Options: v.cachingOptions(), Algorithms: v.shownAlgorithms(), Budgets: v.budgets(f.whole.Total),
 		Budget: v.budget, Shown: v.algorithm(), Link: v.plan.link(f), Version: v.options.Version,
 	}
-	return export{dir: v.stem() + "-report", inputs: v.inputs(), files: func(ctx context.Context, progress func(float64)) (bundle.Bundle, error) {
-		whole, err := bundle.NewReport(ctx, source, settings, progress)
-		return whole.Bundle, err
+	return export{dir: v.stem() + "-report", inputs: v.inputs(), files: func(ctx context.Context, progress func(float64)) (report.Files, error) {
+		whole, err := report.New(ctx, source, settings, progress)
+		return whole.Files, err
 	}}
 }

@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/vbrtui/vbrtui/internal/charts"
-	"github.com/vbrtui/vbrtui/internal/explore"
+	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -66,7 +66,7 @@ func (s *sizesScreen) keys(f *film) []binding {
 
 func (s *sizesScreen) survey(f *film) task.Result[survey] {
 	const passages = 20
-	key := surveyKey{s.inView(f), passageLengths[s.length], s.width/2 - chart.Gutter - 2}
+	key := surveyKey{s.inView(f), passageLengths[s.length], s.width/2 - plot.Gutter - 2}
 	return s.surveys.Get(s.pool, "counting", key, func(context.Context, task.Report[survey]) (survey, error) {
 		return survey{
 			histogram: explore.Sizes(f.Trace, key.from, key.to, key.classes),
@@ -98,14 +98,14 @@ func (s *sizesScreen) draw(f *film, area canvas.Area) {
 	rule(types.Top(1), "frame types")
 	s.drawGrid(types, plainGrid(tables.ByType(found.types)))
 
-	plot := chart.New(charts.Histogram(found.histogram), typePen)
-	for i := range plot.Layers {
-		plot.Layers[i].Name = explore.TypeName(found.histogram.Types[i])
+	bars := plot.New(charts.Histogram(found.histogram), typePen)
+	for i := range bars.Layers {
+		bars.Layers[i].Name = explore.TypeName(found.histogram.Types[i])
 	}
-	first, _ := plot.Layers[0].At(0)
-	last, _ := plot.Layers[0].At(plot.Layers[0].Len - 1)
-	plot.FromZero, plot.X.Label, plot.Range = true, "size", chart.Range{From: first, To: last, Open: true}
-	plot.Draw(area.Left(area.W / 2))
+	first, _ := bars.Layers[0].At(0)
+	last, _ := bars.Layers[0].At(bars.Layers[0].Len - 1)
+	bars.FromZero, bars.X.Label, bars.Range = true, "size", plot.Range{From: first, To: last, Open: true}
+	bars.Draw(area.Left(area.W / 2))
 	area.Left(2)
 	rule(area.Top(1), "busiest "+notation.Duration(passageLengths[s.length]))
 	table := only(tables.Passages(found.passages), []string{"start_s", "bps", "over_mean"}, "first_frame", "frames", "bytes")

@@ -3,9 +3,9 @@ package tui
 import (
 	"fmt"
 
-	"github.com/vbrtui/vbrtui/internal/charts"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 )
 

@@ -7,29 +7,29 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/internal/bundle"
-	"github.com/vbrtui/vbrtui/internal/charts"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 )
 
 // sweepScreen shows a simulation: metrics against the swept parameter, over a
 // table of every series at the cursor.
 type sweepScreen struct {
 	*shell
-	sweep  report.Sweep
+	sweep  figure.Sweep
 	inputs []string
 
 	series roster
 	order  []int // of the table's rows
-	facets []report.Cell
+	facets []figure.Cell
 	places []float64 // the values of the swept parameter, ascending
 
 	metric, facet, place int
 }
 
-func newSweepScreen(sh *shell, sweep report.Sweep, inputs []string) *sweepScreen {
+func newSweepScreen(sh *shell, sweep figure.Sweep, inputs []string) *sweepScreen {
 	s := &sweepScreen{shell: sh, sweep: sweep, inputs: inputs, facets: charts.Facets(sweep)}
 	sh.content = s
 	for i := range sweep.Table.Len {
@@ -46,14 +46,14 @@ func newSweepScreen(sh *shell, sweep report.Sweep, inputs []string) *sweepScreen
 }
 
 // cell returns an empty cell for a column that the sweep does not have.
-func (s *sweepScreen) cell(row []report.Cell, column string) report.Cell {
+func (s *sweepScreen) cell(row []figure.Cell, column string) figure.Cell {
 	if j := s.sweep.Table.Index(column); j >= 0 {
 		return row[j]
 	}
-	return report.Cell{}
+	return figure.Cell{}
 }
 
-func (s *sweepScreen) column(name string) report.Column {
+func (s *sweepScreen) column(name string) figure.Column {
 	return s.sweep.Table.Columns[s.sweep.Table.Index(name)]
 }
 
@@ -131,19 +131,19 @@ func (s *sweepScreen) terms() []entry {
 }
 
 // table has a row for each series at the cursor, empty where it was not run.
-func (s *sweepScreen) table() report.Table {
+func (s *sweepScreen) table() figure.Table {
 	t := s.sweep.Table
-	rows := make([][]report.Cell, len(s.series.names))
+	rows := make([][]figure.Cell, len(s.series.names))
 	for i, name := range s.series.names {
-		rows[i] = make([]report.Cell, len(t.Columns))
-		rows[i][t.Index(s.sweep.Series)] = report.Text(name)
+		rows[i] = make([]figure.Cell, len(t.Columns))
+		rows[i][t.Index(s.sweep.Series)] = figure.Text(name)
 	}
 	for i := range t.Len {
 		if row := t.Row(i); s.cell(row, s.sweep.X).Value == s.places[s.place] && s.cell(row, s.sweep.Facet) == s.facets[s.facet] {
 			rows[slices.Index(s.series.names, s.cell(row, s.sweep.Series).Text)] = row
 		}
 	}
-	return only(report.NewTable(t.Columns, rows), append([]string{s.sweep.Series}, s.metrics(len(s.sweep.Metrics))...))
+	return only(figure.NewTable(t.Columns, rows), append([]string{s.sweep.Series}, s.metrics(len(s.sweep.Metrics))...))
 }
 
 func (s *sweepScreen) draw(title, page canvas.Area) {
@@ -161,7 +161,7 @@ func (s *sweepScreen) draw(title, page canvas.Area) {
 	}
 	s.drawGrid(page.Bottom(1+min(table.Len, page.H*2/5)), s.series.grid(table, s.order, func(i int) { s.series.chosen = i }))
 
-	var plots []chart.Plot
+	var plots []plot.Plot
 	for _, metric := range s.metrics(2) {
 		plots = append(plots, s.series.plot(charts.Sweep(s.sweep, metric, s.facets[s.facet])))
 	}
@@ -183,7 +183,7 @@ func (s *sweepScreen) drawChoices(line canvas.Area) {
 	}
 }
 
-func (s *sweepScreen) facetName(facet report.Cell) string {
+func (s *sweepScreen) facetName(facet figure.Cell) string {
 	if facet.Text != "" {
 		return facet.Text
 	}
@@ -191,8 +191,8 @@ func (s *sweepScreen) facetName(facet report.Cell) string {
 }
 
 // verdict gives the extremes of the table's first metric.
-func (s *sweepScreen) verdict(table report.Table) string {
-	var rows [][]report.Cell
+func (s *sweepScreen) verdict(table figure.Table) string {
+	var rows [][]figure.Cell
 	for i := range table.Len {
 		if row := table.Row(i); row[1].IsNumber {
 			rows = append(rows, row)
@@ -202,7 +202,7 @@ func (s *sweepScreen) verdict(table report.Table) string {
 	if len(rows) == 0 {
 		return "There is no figure for " + metric.Label + " here."
 	}
-	byValue := func(a, b []report.Cell) int { return cmp.Compare(a[1].Value, b[1].Value) }
+	byValue := func(a, b []figure.Cell) int { return cmp.Compare(a[1].Value, b[1].Value) }
 	low, high := slices.MinFunc(rows, byValue), slices.MaxFunc(rows, byValue)
 	if byValue(low, high) == 0 {
 		return fmt.Sprintf("No difference in %s: %s for all.", metric.Label, metric.Kind.Format(low[1].Value))
@@ -212,16 +212,16 @@ func (s *sweepScreen) verdict(table report.Table) string {
 }
 
 // sheet has the whole table, and charts of some of the series, or of all if none are given.
-func (s *sweepScreen) sheet(metrics []string, facets []report.Cell, series []int) sheet {
+func (s *sweepScreen) sheet(metrics []string, facets []figure.Cell, series []int) sheet {
 	all := newSheet("sweep", s.sweep.Table)
 	all.stem, all.caption, all.inputs = "vbrtui", s.sweep.Table.Title, s.inputs
 	for _, facet := range facets {
 		for _, metric := range metrics {
 			c, name := charts.Sweep(s.sweep, metric, facet), "sweep-"+metric
 			if s.sweep.Facet != "" {
-				name += "-" + bundle.Slug(s.facetName(facet))
+				name += "-" + report.Slug(s.facetName(facet))
 			}
-			c.Series = slices.DeleteFunc(c.Series, func(curve report.Series) bool {
+			c.Series = slices.DeleteFunc(c.Series, func(curve figure.Series) bool {
 				return series != nil && !slices.Contains(series, slices.Index(s.series.names, curve.Name))
 			})
 			all = all.chart(name, c)

@@ -6,27 +6,27 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/internal/explore"
+	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 )
 
 // This file is what the time charts share: the zoom, the cursor and its read-out.
 
 func (v *viewer) window() *window { return &v.document().window }
 
-func (v *viewer) timeRange(f *film) chart.Range {
+func (v *viewer) timeRange(f *film) plot.Range {
 	w := v.window()
-	return chart.Range{From: float64(f.Time(w.from)), To: float64(f.Time(w.to)), Open: true}
+	return plot.Range{From: float64(f.Time(w.from)), To: float64(f.Time(w.to)), Open: true}
 }
 
 func (v *viewer) cursorTime(f *film) float64 { return float64(f.Time(v.window().cursor)) }
 
 // drawInTime draws a plot over the frames in view, with the cursor on its axis.
-func (v *viewer) drawInTime(f *film, area canvas.Area, p chart.Plot) chart.Drawn {
+func (v *viewer) drawInTime(f *film, area canvas.Area, p plot.Plot) plot.Drawn {
 	p.Range = v.timeRange(f)
 	drawn := p.Draw(area)
 	v.track(f, drawn, drawn.Field)
@@ -34,7 +34,7 @@ func (v *viewer) drawInTime(f *film, area canvas.Area, p chart.Plot) chart.Drawn
 }
 
 // track puts the cursor on a time axis, and lets the mouse move it within a field.
-func (v *viewer) track(f *film, drawn chart.Drawn, field canvas.Area) {
+func (v *viewer) track(f *film, drawn plot.Drawn, field canvas.Area) {
 	drawn.Cursor(v.cursorTime(f))
 	v.columns = drawn.X
 	point := func(x int) { v.window().moveTo(v.frameIn(f, drawn.X, x)) }
@@ -50,10 +50,10 @@ func (v *viewer) track(f *film, drawn chart.Drawn, field canvas.Area) {
 
 // A peaked screen has a curve with a point for each frame. Where a column holds
 // many frames the cursor lands on the highest, so the read-out is what is drawn.
-type peaked interface{ lead(f *film) *chart.Curve }
+type peaked interface{ lead(f *film) *plot.Curve }
 
 // frameIn returns the frame that stands for a column.
-func (v *viewer) frameIn(f *film, s chart.Scale, column int) int {
+func (v *viewer) frameIn(f *film, s plot.Scale, column int) int {
 	from, to := f.sizes.Search(s.Edge(column)), f.sizes.Search(s.Edge(column+1))
 	if from == to {
 		return max(from-1, 0)
@@ -69,7 +69,7 @@ func (v *viewer) frameIn(f *film, s chart.Scale, column int) int {
 // moveCursor goes a column, or a frame where that is further.
 func (v *viewer) moveCursor(f *film, by int) {
 	w := v.window()
-	s := chart.NewScale(v.timeRange(f), v.columns.Cells())
+	s := plot.NewScale(v.timeRange(f), v.columns.Cells())
 	target := w.cursor + by
 	if next := v.frameIn(f, s, s.Cell(v.cursorTime(f))+by); w.span() > s.Cells() && (next-target)*by > 0 {
 		target = next

@@ -6,14 +6,14 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/charts"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -47,15 +47,15 @@ func (v *viewer) inView(f *film) stretch { return stretch{f, v.window().from, v.
 
 type grouped struct {
 	bins  []trace.Bin // none by frame
-	chart report.Chart
-	plot  chart.Plot
+	chart figure.Chart
+	plot  plot.Plot
 }
 
 func (*traceScreen) name() string { return "Trace" }
 
 func (s *traceScreen) dials() []dial { return []dial{s.delayDial()} }
 
-func (s *traceScreen) lead(f *film) *chart.Curve { return f.sizes }
+func (s *traceScreen) lead(f *film) *plot.Curve { return f.sizes }
 
 func (s *traceScreen) keys(*film) []binding {
 	return []binding{
@@ -67,14 +67,14 @@ func (s *traceScreen) keys(*film) []binding {
 }
 
 // typePen tells frame types apart by shade as well as colour.
-func typePen(_ int, name string) chart.Pen {
+func typePen(_ int, name string) plot.Pen {
 	switch {
 	case strings.HasPrefix(name, "P "):
-		return chart.Pen{Colour: canvas.Green, Stroke: chart.MediumBar}
+		return plot.Pen{Colour: canvas.Green, Stroke: plot.MediumBar}
 	case strings.HasPrefix(name, "B "):
-		return chart.Pen{Colour: canvas.Magenta, Stroke: chart.LightBar}
+		return plot.Pen{Colour: canvas.Magenta, Stroke: plot.LightBar}
 	default:
-		return chart.Pen{Colour: canvas.Cyan, Stroke: chart.FullBar}
+		return plot.Pen{Colour: canvas.Cyan, Stroke: plot.FullBar}
 	}
 }
 
@@ -96,7 +96,7 @@ func (s *traceScreen) grouped(f *film, i int) task.Result[grouped] {
 		if g.bins != nil {
 			g.chart = charts.Bitrate(string(groupings[i]), charts.Stream{Name: "bitrate", Bins: g.bins})
 		}
-		g.plot = chart.New(g.chart, typePen)
+		g.plot = plot.New(g.chart, typePen)
 		g.plot.FromZero = true
 		if g.bins != nil {
 			g.plot.Y.Label += " by " + string(groupings[i])
@@ -142,7 +142,7 @@ func (s *traceScreen) drawGrouped(f *film, area canvas.Area, i int) {
 }
 
 // tagTypes names each frame's type, once every frame has a column to itself.
-func (s *traceScreen) tagTypes(f *film, drawn chart.Drawn) {
+func (s *traceScreen) tagTypes(f *film, drawn plot.Drawn) {
 	w := s.window()
 	for k := w.from; k < w.to && w.span() <= drawn.X.Cells(); k++ {
 		if kind := f.Types[k]; kind != trace.TypeUnknown {

@@ -17,7 +17,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/terminal"
@@ -58,7 +58,7 @@ func Run(ctx context.Context, options Options) error {
 
 // RunSweep shows the result of a simulation until the user quits. No export
 // replaces one of the inputs.
-func RunSweep(ctx context.Context, sweep report.Sweep, inputs []string, look Look) error {
+func RunSweep(ctx context.Context, sweep figure.Sweep, inputs []string, look Look) error {
 	if sweep.Table.Len == 0 || len(sweep.Metrics) == 0 {
 		return errors.New("the simulation measured nothing that could be charted")
 	}

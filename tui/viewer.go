@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/chart"
+	"github.com/vbrtui/vbrtui/tui/internal/plot"
 )
 
 // A screen is one way of looking at a film.
@@ -43,7 +43,7 @@ type viewer struct {
 	active  int
 	plan    *planScreen
 
-	columns chart.Scale // of the time axis last drawn, by which the cursor steps
+	columns plot.Scale // of the time axis last drawn, by which the cursor steps
 }
 
 func newViewer(s *shell, options Options) *viewer {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/sim"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

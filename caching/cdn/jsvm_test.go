@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/vbrtui/vbrtui/internal/testenv"
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/sim"
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

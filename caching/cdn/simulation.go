@@ -5,7 +5,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/sim"
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 )
 
 // A seed's random streams. Viewer i has viewerStreams+i.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/sim"
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 )
 
 type state uint8

@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/caching/proxy"
 	"github.com/vbrtui/vbrtui/caching/workload"
-	"github.com/vbrtui/vbrtui/internal/sim"
 )
 
 // syntheticLog writes Zipf requests for a million objects of about 32 kB, whose

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/caching/proxy/internal/engine"
 	"github.com/vbrtui/vbrtui/caching/proxy/internal/policy"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/sim"
 )
 
 // check refuses what no single value shows to be wrong.

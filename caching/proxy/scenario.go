@@ -19,8 +19,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/caching/workload"
-	"github.com/vbrtui/vbrtui/internal/sim"
 )
 
 //go:embed scenarios

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/vbrtui/vbrtui/caching/workload"
-	"github.com/vbrtui/vbrtui/internal/testenv"
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 )
 
 func TestMissRatiosMatchLibCacheSim(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/sim"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

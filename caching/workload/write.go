@@ -1,46 +1,60 @@
 package workload
 
 import (
+	"encoding/csv"
 	"io"
+	"strconv"
+	"time"
 
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/notation"
 )
 
 // WriteLog writes the requests as CSV, from which [Encoding.ReadLog] reads the
 // same requests. Segments that nobody asked for leave no row.
 func (w *Workload) WriteLog(out io.Writer) error {
-	last := roleCount - 1
+	columns := roleCount
 	if w.Segment == 0 {
-		last = versionRole
+		columns = versionRole + 1
 	}
-	t := report.Table{Len: len(w.Requests), Row: func(i int) []report.Cell { return w.row(w.Requests[i]) }}
-	for r := timeRole; r <= last; r++ {
-		t.Columns = append(t.Columns, report.Column{Name: r.String(), Kind: report.KindNumber})
+	var cells [roleCount]string
+	for r := range columns {
+		cells[r] = r.String()
 	}
-	t.Columns[idRole].Kind = report.KindText
-	return t.Write(out, report.CSV)
+	log := csv.NewWriter(out)
+	if err := log.Write(cells[:columns]); err != nil {
+		return err
+	}
+	for _, r := range w.Requests {
+		cells = w.row(r)
+		if err := log.Write(cells[:columns]); err != nil {
+			return err
+		}
+	}
+	log.Flush()
+	return log.Error()
 }
 
-func (w *Workload) row(r Request) []report.Cell {
-	// Duration.Seconds rounds twice, which shows in the last digit.
-	const second = 1e9
-	cells := [roleCount]report.Cell{
-		timeRole:    report.Number(float64(r.Time) / second),
-		idRole:      report.Text(w.Names[r.Video]),
-		sizeRole:    report.Bytes(r.Size),
-		versionRole: report.Number(int(r.Version) + 1),
+func (w *Workload) row(r Request) [roleCount]string {
+	cells := [roleCount]string{
+		timeRole:    plainSeconds(r.Time),
+		idRole:      notation.Inert(w.Names[r.Video]),
+		sizeRole:    notation.Plain(r.Size.Bytes()),
+		versionRole: strconv.Itoa(int(r.Version) + 1),
 	}
 	if w.Segment == 0 {
-		return cells[:versionRole+1]
+		return cells
 	}
 	p := w.Playbacks[r.Playback]
-	cells[offsetRole] = report.Number(float64(w.offset(r.Video, r.Segment)) / second)
-	cells[durationRole] = report.Number(float64(w.Duration(r.Video, r.Segment)) / second)
-	cells[sessionRole] = report.Number(int(p.Session) + 1)
-	cells[lengthRole] = report.Number(float64(w.Lengths[r.Video]) / second)
-	cells[sourceRole] = report.Bytes(w.Size(r.Segment, 0))
+	cells[offsetRole] = plainSeconds(w.offset(r.Video, r.Segment))
+	cells[durationRole] = plainSeconds(w.Duration(r.Video, r.Segment))
+	cells[sessionRole] = strconv.Itoa(int(p.Session) + 1)
+	cells[lengthRole] = plainSeconds(w.Lengths[r.Video])
+	cells[sourceRole] = notation.Plain(w.Size(r.Segment, 0).Bytes())
 	if p.Access > 0 {
-		cells[accessRole] = report.Number(p.Access)
+		cells[accessRole] = notation.Plain(float64(p.Access))
 	}
-	return cells[:]
+	return cells
 }
+
+// plainSeconds avoids Duration.Seconds, which rounds twice: that shows in the last digit.
+func plainSeconds(d time.Duration) string { return notation.Plain(float64(d) / float64(time.Second)) }

@@ -5,9 +5,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
-	"github.com/vbrtui/vbrtui/smoothing"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace"
 )
 
@@ -34,15 +33,15 @@ func setupAnalyze(fs *pflag.FlagSet) action {
 		if err := out.protect(paths...); err != nil {
 			return err
 		}
-		records, fault := eachFile(ctx, con, in, paths, func(i int, t *trace.Trace) (report.Table, error) {
-			return analysisRecord(paths[i], t, m.value())
+		records, fault := eachFile(ctx, con, in, paths, func(i int, t *trace.Trace) (figure.Table, error) {
+			return tables.AnalysisRecord(paths[i], t, m.value())
 		})
 		if len(records) == 0 {
 			return fault
 		}
 		table := records[0]
 		if len(paths) > 1 {
-			rows := make([][]report.Cell, len(records))
+			rows := make([][]figure.Cell, len(records))
 			for i, r := range records {
 				rows[i] = r.Row(0)
 			}
@@ -53,15 +52,4 @@ func setupAnalyze(fs *pflag.FlagSet) action {
 		}
 		return fault
 	}
-}
-
-// analysisRecord returns the analysis of one file, with its verdict.
-func analysisRecord(path string, t *trace.Trace, m smoothing.Model) (report.Table, error) {
-	a, err := smoothing.Analyze(t, m, nil)
-	if err != nil {
-		return report.Table{}, err
-	}
-	table := tables.Analysis([][]report.Cell{tables.AnalysisRow(path, t, a.Needs)})
-	table.Title, table.Remarks = tables.Heading(t, m), tables.Verdict(t, a.Needs)
-	return table, nil
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vbrtui/vbrtui/internal/tracetest"
+	"github.com/vbrtui/vbrtui/internal/testing/tracetest"
 )
 
 // workedExample is the trace of docs/model.md, to be read with --delay 2s.

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace"
 )
 
@@ -24,12 +24,12 @@ whole. A partial last bin is divided by its own length.`,
 		setup: func(fs *pflag.FlagSet) action {
 			by := option(fs, "by", "TIME", "1s", "the length of a bin (1s, 500ms, 50f), or gop", parseBinning)
 			acceptModelFlags(fs)
-			return tableAction(fs, nil, func(_ context.Context, j job) (report.Table, error) {
+			return tableAction(fs, nil, func(_ context.Context, j job) (figure.Table, error) {
 				bins, err := by.value(j.trace)
 				if errors.Is(err, trace.ErrNoKeyFrames) {
-					return report.Table{}, fmt.Errorf("%w, so there are no GOPs: use --by 1s, or a trace with frame types", err)
+					return figure.Table{}, fmt.Errorf("%w, so there are no GOPs: use --by 1s, or a trace with frame types", err)
 				} else if err != nil {
-					return report.Table{}, fmt.Errorf("--by %s: %w", by, err)
+					return figure.Table{}, fmt.Errorf("--by %s: %w", by, err)
 				}
 				return tables.Bitrate(bins), nil
 			})

@@ -9,9 +9,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/caching/cdn"
+	"github.com/vbrtui/vbrtui/internal/analysis/trials"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/sim"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/sweeps"
 )
 
 func init() {
@@ -85,16 +86,20 @@ func setupCDN(fs *pflag.FlagSet) action {
 			}
 			return flags.printText(ctx, con, scenario.String())
 		}
-		return flags.run(ctx, con, inputs, func(plan sim.Plan) (report.Sweep, error) {
-			sweep, err := sweepCDN(ctx, scenario, plan)
-			if err == nil && *flags.tui {
+		return flags.run(ctx, con, inputs, func(plan trials.Plan) (figure.Sweep, error) {
+			results, err := trials.CDN(ctx, plan, scenario)
+			if err != nil {
+				return figure.Sweep{}, err
+			}
+			sweep := sweeps.CDN(scenario, results)
+			if *flags.tui {
 				sweep.Table.Columns[sweep.Table.Index(sweep.Facet)].Label = "edge rate" // too long for the printed table
 			}
 			// CSV and JSON have no room for remarks, and this one must not be missed.
-			if err == nil && scenario.PlaceholderPSNR() && flags.format() != report.ForPeople {
+			if scenario.PlaceholderPSNR() && flags.format() != figure.ForPeople {
 				con.note("psnr_db rests on our placeholders: the paper gives no PSNR for its layers")
 			}
-			return sweep, err
+			return sweep, nil
 		})
 	}
 }
@@ -109,15 +114,4 @@ func readCDNScenario(ctx context.Context, con *console, operands []string, overr
 	}
 	defer file.Close()
 	return cdn.Read(ctx, notation.InputName(operands[0]), file, overrides...)
-}
-
-func sweepCDN(ctx context.Context, scenario *cdn.Scenario, plan sim.Plan) (report.Sweep, error) {
-	points := scenario.Points()
-	results, err := sim.Run(ctx, plan, len(points), func(ctx context.Context, t sim.Trial) (cdn.Result, error) {
-		return scenario.Simulate(ctx, points[t.Point], t.Seed, t.Progress)
-	})
-	if err != nil {
-		return report.Sweep{}, err
-	}
-	return cdnTable(scenario, results), nil
 }

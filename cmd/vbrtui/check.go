@@ -4,15 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
-	"github.com/vbrtui/vbrtui/trace"
 )
 
 func init() {
@@ -40,23 +38,23 @@ func setupCheck(fs *pflag.FlagSet) action {
 		}
 		return required(fs, "rate", "buffer")
 	}
-	return tableAction(fs, check, func(ctx context.Context, j job) (report.Table, error) {
+	return tableAction(fs, check, func(ctx context.Context, j job) (figure.Table, error) {
 		link := flags.value(j.trace)
 		if !flags.model.delay.given {
 			link.Model, link.StartFill = smoothing.Model{Prefix: link.Prefix}, fill.value
 		}
 		played, err := link.Play(j.trace)
 		if err != nil {
-			return report.Table{}, err
+			return figure.Table{}, err
 		}
 		table := tables.Late(j.trace, played.Late)
 		if j.forPeople {
-			if table.Remarks, err = checkRemarks(ctx, j.trace, link, played); err != nil {
-				return report.Table{}, err
+			if table.Remarks, err = tables.CheckRemarks(ctx, j.trace, link, played); err != nil {
+				return figure.Table{}, err
 			}
 		}
 		if !j.forPeople || j.toFile {
-			j.con.note("%s: %s", notation.InputName(j.path), checkVerdict(link, played))
+			j.con.note("%s: %s", notation.InputName(j.path), tables.CheckVerdict(link, played))
 		}
 		if len(played.Late) > 0 {
 			return table, failure("")
@@ -71,44 +69,4 @@ func parseFill(text string) (float64, error) {
 		return 0, fmt.Errorf("%q is more than full: give a share from 0 to 1, or a percentage", text)
 	}
 	return share, err
-}
-
-func checkVerdict(link smoothing.Link, played *smoothing.Playback) string {
-	verdict := "PASS: no frame is late"
-	if n := len(played.Late); n > 0 {
-		verdict = "FAIL: " + notation.Plural(n, "late frame")
-	}
-	return fmt.Sprintf("%s at %s with a buffer of %s.", verdict, notation.Rate(link.Rate), notation.Size(link.Buffer))
-}
-
-func checkRemarks(ctx context.Context, t *trace.Trace, link smoothing.Link, played *smoothing.Playback) ([]string, error) {
-	var start []string
-	if link.StartFill > 0 {
-		start = append(start, fmt.Sprintf("with the buffer %s%% full (--fill)", notation.Number(100*link.StartFill)))
-	}
-	if link.StartFill == 0 || link.Rate > 0 { // an idle link never fills the buffer
-		start = append(start, "after "+notation.Duration(link.Wait(t)))
-	}
-	lines := []string{
-		checkVerdict(link, played),
-		"Playback starts " + strings.Join(start, ", ") + ".",
-		fmt.Sprintf("The lowest fill is %s, after frame %d at %s.",
-			notation.Size(played.Lowest), played.LowestFrame, notation.Clock(t.Time(played.LowestFrame), 2)),
-	}
-	for _, pair := range [][2]smoothing.Resource{{smoothing.Rate, smoothing.Buffer}, {smoothing.Buffer, smoothing.Rate}} {
-		wanted, kept := pair[0], pair[1]
-		least, err := link.Solve(ctx, t, wanted)
-		_, none := errors.AsType[*smoothing.NoSolutionError](err)
-		switch {
-		case none:
-			lines = append(lines, fmt.Sprintf("No %s would pass with this %s.", wanted, kept))
-		case err != nil:
-			return nil, err
-		case wanted == smoothing.Rate && least.Rate == 0:
-			lines = append(lines, "Any rate passes with this buffer: the whole video is there at the start.")
-		default:
-			lines = append(lines, fmt.Sprintf("The least %s that passes with this %s is %s.", wanted, kept, tables.Amount(t, least, wanted)))
-		}
-	}
-	return lines, nil
 }

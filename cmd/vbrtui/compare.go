@@ -8,8 +8,8 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace"
 )
 
@@ -28,7 +28,7 @@ scb, --rate or --buffer, each row also has its smallest margin on a paced link.
 		},
 		setup: func(fs *pflag.FlagSet) action {
 			c := comparisonFlags(fs)
-			return tableAction(fs, nil, func(ctx context.Context, j job) (report.Table, error) {
+			return tableAction(fs, nil, func(ctx context.Context, j job) (figure.Table, error) {
 				return c.table(ctx, j.con, j.trace)
 			})
 		},
@@ -60,17 +60,17 @@ func (c comparison) options() caching.Options {
 	return options
 }
 
-func (c comparison) table(ctx context.Context, con *console, t *trace.Trace) (report.Table, error) {
+func (c comparison) table(ctx context.Context, con *console, t *trace.Trace) (figure.Table, error) {
 	options := c.options()
 	planner, err := caching.NewPlanner(t, options)
 	if err != nil {
-		return report.Table{}, err
+		return figure.Table{}, err
 	}
 	update, done := con.progress("selecting")
 	defer done()
 	results, err := planner.Sweep(ctx, c.algorithms.value, tables.Sizes(c.budgets.value, t.Total()), caching.Watcher{Progress: update})
 	if err != nil {
-		return report.Table{}, err
+		return figure.Table{}, err
 	}
 	table := tables.Compare(results, t.Total(), options.Margins)
 	table.Title = tables.Heading(t, options.Model)

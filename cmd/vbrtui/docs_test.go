@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vbrtui/vbrtui/internal/testenv"
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 )
 
 var rewriteDocs = flag.Bool("rewrite-docs", false, "put today's output into the manual's transcripts")

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 )
 
@@ -20,10 +20,10 @@ decoding it, at the CBR rate. The CSV and JSON can be opened again as a trace.`,
 		examples: []string{"vbrtui frames film.mp4 -o frames.csv", "vbrtui frames trace.txt --delay 2s | less"},
 		setup: func(fs *pflag.FlagSet) action {
 			m := modelFlags(fs)
-			return tableAction(fs, nil, func(_ context.Context, j job) (report.Table, error) {
+			return tableAction(fs, nil, func(_ context.Context, j job) (figure.Table, error) {
 				a, err := smoothing.Analyze(j.trace, m.value(), nil)
 				if err != nil {
-					return report.Table{}, err
+					return figure.Table{}, err
 				}
 				return tables.Frames(j.trace, a), nil
 			})

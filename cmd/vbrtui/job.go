@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
 )
@@ -39,7 +39,7 @@ type job struct {
 // tableAction declares the flags for reading and for output, and returns the
 // action that loads the operand and prints the table that build makes. If build
 // returns a table together with a failure, both are reported.
-func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Context, job) (report.Table, error)) action {
+func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Context, job) (figure.Table, error)) action {
 	in, out := inputFlags(fs), outputFlags(fs)
 	return func(ctx context.Context, con *console, paths []string) error {
 		if check != nil {
@@ -54,7 +54,7 @@ func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Conte
 		if err != nil {
 			return err
 		}
-		table, err := build(ctx, job{paths[0], t, con, in, out.format() == report.ForPeople, out.isFile()})
+		table, err := build(ctx, job{paths[0], t, con, in, out.format() == figure.ForPeople, out.isFile()})
 		if table.Columns == nil {
 			return inFile(paths[0], err)
 		}

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 )
 
@@ -28,10 +28,10 @@ func setupManifest(fs *pflag.FlagSet) action {
 	segment := option(fs, "segment", "TIME", "6s", "the segment length to aim for", notation.ParseSpan)
 	minBuffer := option(fs, "min-buffer", "TIME", "2s", "DASH's minBufferTime", notation.ParseSpan)
 	acceptModelFlags(fs)
-	return tableAction(fs, nil, func(ctx context.Context, j job) (report.Table, error) {
+	return tableAction(fs, nil, func(ctx context.Context, j job) (figure.Table, error) {
 		m, err := smoothing.NewManifest(ctx, j.trace, segment.value, minBuffer.value)
 		if err != nil {
-			return report.Table{}, err
+			return figure.Table{}, err
 		}
 		if m.CutAnywhere {
 			j.con.note("%s: no key frames are known, so segments are assumed to start at any frame", notation.InputName(j.path))

@@ -10,7 +10,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/tui"
 )
@@ -77,20 +78,20 @@ func printOverview(ctx context.Context, con *console, in input, c comparison, pa
 		return errors.New("no FILE was given, and there is no terminal to pick one in (over SSH, use ssh -t); see vbrtui --help")
 	}
 	con.note("no terminal, so here is the report; over SSH, use ssh -t for the interactive view")
-	overviews, fault := eachFile(ctx, con, in, paths, func(i int, t *trace.Trace) ([]report.Table, error) {
-		analysis, err := analysisRecord(paths[i], t, c.model.value())
+	overviews, fault := eachFile(ctx, con, in, paths, func(i int, t *trace.Trace) ([]figure.Table, error) {
+		analysis, err := tables.AnalysisRecord(paths[i], t, c.model.value())
 		if err != nil {
 			return nil, err
 		}
 		compared, err := c.table(ctx, con, t)
 		compared.Title = ""
-		return []report.Table{analysis, compared}, err
+		return []figure.Table{analysis, compared}, err
 	})
 	gap := ""
 	for _, overview := range overviews {
 		for _, table := range overview {
 			fmt.Fprint(con.stdout, gap)
-			if err := table.Write(con.stdout, report.ForPeople); err != nil {
+			if err := table.Write(con.stdout, figure.ForPeople); err != nil {
 				return err
 			}
 			gap = "\n"

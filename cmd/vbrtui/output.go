@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/outfile"
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 )
 
 // A destination is where -o sends a command's result.
@@ -44,23 +44,23 @@ func (d *destination) write(ctx context.Context, con *console, fill func(io.Writ
 // An output is where and how a command prints its table.
 type output struct {
 	*destination
-	chosen *setting[report.Format]
+	chosen *setting[figure.Format]
 }
 
 func outputFlags(fs *pflag.FlagSet) output {
 	return output{
-		chosen:      option(fs, "format", "NAME", "", "table (the default), csv or json", report.ParseFormat),
+		chosen:      option(fs, "format", "NAME", "", "table (the default), csv or json", figure.ParseFormat),
 		destination: destinationFlag(fs, "write to FILE; .csv and .json set the format"),
 	}
 }
 
-func (o output) format() report.Format {
+func (o output) format() figure.Format {
 	if o.chosen.given {
 		return o.chosen.value
 	}
-	return report.FormatOf(o.path.value)
+	return figure.FormatOf(o.path.value)
 }
 
-func (o output) print(ctx context.Context, con *console, t report.Table) error {
+func (o output) print(ctx context.Context, con *console, t figure.Table) error {
 	return o.write(ctx, con, func(w io.Writer) error { return t.Write(w, o.format()) })
 }

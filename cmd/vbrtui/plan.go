@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -70,13 +70,13 @@ func setupPlan(fs *pflag.FlagSet) action {
 		}
 		return nil
 	}
-	return tableAction(fs, check, func(ctx context.Context, j job) (report.Table, error) {
+	return tableAction(fs, check, func(ctx context.Context, j job) (figure.Table, error) {
 		given := flags.value(j.trace)
 		link, err := given.Solve(ctx, j.trace, wanted.value)
 		if none, ok := errors.AsType[*smoothing.NoSolutionError](err); ok {
-			return report.Table{}, noSolution(j, given, none)
+			return figure.Table{}, failure(notation.InputName(j.path) + ": " + tables.NoSolution(j.trace, given, none))
 		} else if err != nil {
-			return report.Table{}, err
+			return figure.Table{}, err
 		}
 		table := tables.Plan(j.trace, link)
 		table.Remarks = []string{
@@ -85,36 +85,6 @@ func setupPlan(fs *pflag.FlagSet) action {
 		}
 		return table, nil
 	})
-}
-
-// noSolution says why no amount of a resource is enough, and what would be.
-func noSolution(j job, given smoothing.Link, none *smoothing.NoSolutionError) failure {
-	var why string
-	switch {
-	case none.Oversize != nil:
-		why = tooLarge(j.trace, none.Oversize, given.Buffer)
-	case none.Wanted == smoothing.Rate:
-		why = "with no delay, the first frame is due before anything is sent"
-	case none.Wanted == smoothing.Delay:
-		why = "even from a full buffer, the link falls behind"
-	default:
-		why = "even with room for everything, the link falls behind"
-	}
-	var remedies []string
-	for _, r := range smoothing.Resources() {
-		if link, ok := none.Remedies[r]; ok {
-			remedies = append(remedies, fmt.Sprintf("a %s of %s", r, tables.Amount(j.trace, link, r)))
-		}
-	}
-	return failure(fmt.Sprintf("%s: %v: %s; it would take %s", notation.InputName(j.path), none, why, strings.Join(remedies, ", or ")))
-}
-
-func tooLarge(t *trace.Trace, e *smoothing.BufferTooSmallError, buffer unit.Bits) string {
-	what := fmt.Sprintf("frame %d", e.Frame)
-	if e.Size > t.Sizes[e.Frame] {
-		what += ", with those that share its time,"
-	}
-	return fmt.Sprintf("%s is %s, larger than the buffer of %s", what, notation.SizeUp(e.Size), notation.Size(buffer))
 }
 
 // checkCommand returns a command line that checks link on the job's file.

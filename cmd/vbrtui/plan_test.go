@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vbrtui/vbrtui/internal/testenv"
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 )
 
 func TestPlanTheWorkedExample(t *testing.T) {

@@ -6,16 +6,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/caching/proxy"
-	"github.com/vbrtui/vbrtui/caching/workload"
+	"github.com/vbrtui/vbrtui/internal/analysis/trials"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/sim"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/sweeps"
 )
 
 func init() {
@@ -77,7 +75,7 @@ func setupProxy(fs *pflag.FlagSet) action {
 	job.requests = requestOptions(fs)
 	return func(ctx context.Context, con *console, operands []string) error {
 		if *list {
-			return job.print(ctx, con, policyList())
+			return job.print(ctx, con, sweeps.Policies())
 		}
 		for _, o := range *sets {
 			job.overrides = append(job.overrides, proxy.Override(o))
@@ -142,16 +140,16 @@ func (job *proxyJob) start(ctx context.Context, con *console, inputs []string) e
 	for _, note := range notes {
 		con.note("%s", note)
 	}
-	return job.run(ctx, con, inputs, func(plan sim.Plan) (report.Sweep, error) {
-		results, err := source.sweep(ctx, plan, first, points)
+	return job.run(ctx, con, inputs, func(plan trials.Plan) (figure.Sweep, error) {
+		results, err := trials.Proxy(ctx, plan, job.scenario, points, first, source.workload)
 		if err != nil {
-			return report.Sweep{}, err
+			return figure.Sweep{}, err
 		}
 		family := job.scenario.Family()
 		if first.Segment == 0 {
 			family = proxy.Families()[0] // plain objects have no playbacks to measure
 		}
-		sweep := proxyTable(family, source.describe(first), points, results)
+		sweep := sweeps.Proxy(family, source.describe(first), points, results)
 		if job.requests.log.given {
 			sweep.Table.Remarks = append(sweep.Table.Remarks, "Delays are the scenario's, not the log's: change them with --set origin.delay=.")
 		}
@@ -176,31 +174,4 @@ func (job *proxyJob) checkFlags(inputs []string) error {
 		return err
 	}
 	return job.protect(inputs...)
-}
-
-// sweep simulates every point in every run. The points of a run share one
-// workload, which is let go when they are done.
-func (s requestSource) sweep(ctx context.Context, plan sim.Plan, first *workload.Workload, points []proxy.Point) ([][]proxy.Result, error) {
-	type shared struct {
-		get  func() (*workload.Workload, error)
-		done atomic.Int64
-	}
-	var runs sync.Map
-	return sim.Run(ctx, plan, len(points), func(ctx context.Context, t sim.Trial) (proxy.Result, error) {
-		entry, _ := runs.LoadOrStore(t.Run, &shared{get: sync.OnceValues(func() (*workload.Workload, error) {
-			if t.Run == 0 {
-				return first, nil
-			}
-			return s.workload(ctx, t.Seed)
-		})})
-		run := entry.(*shared)
-		if run.done.Add(1) == int64(len(points)) {
-			runs.Delete(t.Run)
-		}
-		w, err := run.get()
-		if err != nil {
-			return proxy.Result{}, err
-		}
-		return s.scenario.Simulate(ctx, w, points[t.Point], t.Progress)
-	})
 }

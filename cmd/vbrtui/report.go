@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/vbrtui/vbrtui/internal/bundle"
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -48,7 +48,7 @@ func setupReport(fs *pflag.FlagSet) action {
 		if !dir.given {
 			return errors.New("report needs -o DIR, the directory to write to")
 		}
-		if err := bundle.CheckDir(dir.value); err != nil {
+		if err := report.CheckDir(dir.value); err != nil {
 			return err
 		}
 		switch {
@@ -58,7 +58,7 @@ func setupReport(fs *pflag.FlagSet) action {
 		default:
 			budget.value.Share = 5 * notation.Percent
 		}
-		return reportRun{con: con, in: in, paths: paths, dir: dir.value, settings: bundle.Settings{
+		return reportRun{con: con, in: in, paths: paths, dir: dir.value, settings: report.Settings{
 			Options: c.options(), Algorithms: c.algorithms.value, Budgets: c.budgets.value, Budget: budget.value,
 			Link:    smoothing.Link{Rate: c.link.rate.value, Buffer: c.link.buffer.value},
 			Segment: segment.value, MinBuffer: minBuffer.value,
@@ -98,18 +98,18 @@ type reportRun struct {
 	in       input
 	paths    []string
 	dir      string
-	settings bundle.Settings
+	settings report.Settings
 }
 
 func (r reportRun) write(ctx context.Context) error {
 	folders := []string{""}
 	if len(r.paths) > 1 {
-		folders = bundle.Folders(r.paths)
+		folders = report.Folders(r.paths)
 	}
 	written := make([]bool, len(r.paths))
 	update, clearBar := r.con.progress("reporting")
 	progress := meanProgress(len(r.paths), update)
-	digests, fault := eachFile(ctx, r.con, r.in, r.paths, func(i int, t *trace.Trace) (bundle.Digest, error) {
+	digests, fault := eachFile(ctx, r.con, r.in, r.paths, func(i int, t *trace.Trace) (report.Digest, error) {
 		defer progress(i, 1)
 		digest, err := r.writeOne(ctx, r.paths[i], t, folders[i], func(f float64) { progress(i, f) })
 		written[i] = err == nil
@@ -126,25 +126,25 @@ func (r reportRun) write(ctx context.Context) error {
 				leftOut = append(leftOut, notation.InputName(path))
 			}
 		}
-		if err := bundle.Overview(digests, leftOut, r.settings).Write(ctx, r.dir, r.paths); err != nil {
+		if err := report.Overview(digests, leftOut, r.settings).Write(ctx, r.dir, r.paths); err != nil {
 			return err
 		}
 	}
-	summary := notation.Printable(filepath.Join(r.dir, bundle.SummaryName))
+	summary := notation.Printable(filepath.Join(r.dir, report.SummaryName))
 	if _, err := fmt.Fprintf(r.con.stdout, "Wrote a report on %s. Start with %s\n", notation.Plural(len(digests), "file"), summary); err != nil {
 		return err
 	}
 	return fault
 }
 
-func (r reportRun) writeOne(ctx context.Context, path string, t *trace.Trace, folder string, progress func(float64)) (bundle.Digest, error) {
-	source := bundle.Source{Name: path, Trace: t}
+func (r reportRun) writeOne(ctx context.Context, path string, t *trace.Trace, folder string, progress func(float64)) (report.Digest, error) {
+	source := report.Source{Name: path, Trace: t}
 	if path != "-" {
 		source.Path = path
 	}
-	whole, err := bundle.NewReport(ctx, source, r.settings, progress)
+	whole, err := report.New(ctx, source, r.settings, progress)
 	if err != nil {
-		return bundle.Digest{}, err
+		return report.Digest{}, err
 	}
 	whole.Digest.Folder = folder
 	return whole.Digest, whole.Write(ctx, filepath.Join(r.dir, folder), r.paths)

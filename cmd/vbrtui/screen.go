@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/vbrtui/vbrtui/internal/report"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/tui"
 )
 
@@ -31,7 +31,7 @@ func needTerminal(con *console) error {
 }
 
 // showSweep opens the result of a simulation. No export replaces one of the inputs.
-func showSweep(ctx context.Context, con *console, sweep report.Sweep, inputs []string, look screenFlags) error {
+func showSweep(ctx context.Context, con *console, sweep figure.Sweep, inputs []string, look screenFlags) error {
 	if err := needTerminal(con); err != nil {
 		return err
 	}

@@ -2,14 +2,13 @@ package main
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 )
 
 func init() {
@@ -32,28 +31,24 @@ func setupSelect(fs *pflag.FlagSet) action {
 	algorithm := option(fs, "algo", "NAME", string(caching.Normalized), "the algorithm", parseAlgorithm(caching.Algorithms()...))
 	budget := option(fs, "cache", "SIZE", "5%", "the cache budget: 2.7%, 4MB", notation.ParseBudget).doubting(bareBudget)
 	m, link := modelFlags(fs), pacedLinkFlags(fs)
-	return tableAction(fs, nil, func(ctx context.Context, j job) (report.Table, error) {
+	return tableAction(fs, nil, func(ctx context.Context, j job) (figure.Table, error) {
 		planner, err := caching.NewPlanner(j.trace, link.options(m))
 		if err != nil {
-			return report.Table{}, err
+			return figure.Table{}, err
 		}
 		update, done := j.con.progress("selecting")
 		defer done()
 		s, err := planner.Select(ctx, algorithm.value, budget.value.Of(j.trace.Total()), func(f float64) { update(f / 2) })
 		if err != nil {
-			return report.Table{}, err
+			return figure.Table{}, err
 		}
 		steps, err := s.Steps(ctx, func(f float64) { update((1 + f) / 2) })
 		if err != nil {
-			return report.Table{}, err
+			return figure.Table{}, err
 		}
 		table := tables.Select(j.trace, steps)
 		table.Title = tables.Heading(j.trace, m.value())
-		table.Remarks = []string{
-			fmt.Sprintf("%s caches %s in %s, of a budget of %s.",
-				s.Algorithm, notation.Size(s.Cached), notation.Plural(s.Frames, "frame"), notation.Size(s.Budget)),
-			fmt.Sprintf("The link then needs %s, and the client %s.", notation.RateUp(s.Rate), notation.SizeUp(s.Buffer)),
-		}
+		table.Remarks = tables.SelectionRemarks(s)
 		return table, nil
 	})
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/tables"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 )
 
@@ -28,15 +28,15 @@ func setupSmooth(fs *pflag.FlagSet) action {
 	buffer := option(fs, "buffer", "SIZE", "", "the client's buffer: 4MB, 800kbit", notation.ParseSize).doubting(bareBuffer)
 	m := modelFlags(fs)
 	check := func() error { return required(fs, "buffer") }
-	return tableAction(fs, check, func(_ context.Context, j job) (report.Table, error) {
+	return tableAction(fs, check, func(_ context.Context, j job) (figure.Table, error) {
 		schedule, err := smoothing.Smooth(j.trace, m.value(), nil, buffer.value)
 		if small, ok := errors.AsType[*smoothing.BufferTooSmallError](err); ok {
-			return report.Table{}, failure(fmt.Sprintf("%s: no schedule exists: %s; it would take --buffer %s",
-				notation.InputName(j.path), tooLarge(j.trace, small, buffer.value), notation.SpellSize(small.Size)))
+			return figure.Table{}, failure(fmt.Sprintf("%s: no schedule exists: %s; it would take --buffer %s",
+				notation.InputName(j.path), tables.TooLarge(j.trace, small, buffer.value), notation.SpellSize(small.Size)))
 		} else if errors.Is(err, smoothing.ErrNoFiniteRate) {
-			return report.Table{}, failure(inFile(j.path, err).Error())
+			return figure.Table{}, failure(inFile(j.path, err).Error())
 		} else if err != nil {
-			return report.Table{}, err
+			return figure.Table{}, err
 		}
 		return tables.Schedule(j.trace, schedule), nil
 	})

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/trials"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/report"
-	"github.com/vbrtui/vbrtui/internal/sim"
 	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 )
 
 // sweepFlags are the flags that the simulators share.
@@ -58,7 +58,7 @@ func (f sweepFlags) printText(ctx context.Context, con *console, text string) er
 
 // run simulates under a progress bar, and shows the result as the flags ask.
 // The inputs are the files that were read, which no output may replace.
-func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simulate func(sim.Plan) (report.Sweep, error)) error {
+func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simulate func(trials.Plan) (figure.Sweep, error)) error {
 	if err := f.protect(inputs...); err != nil {
 		return err
 	}
@@ -71,7 +71,7 @@ func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simu
 		}
 	}
 	update, done := con.progress("simulating")
-	sweep, err := simulate(sim.Plan{Seed: uint64(f.seed.value), Runs: f.runs.value, Progress: update})
+	sweep, err := simulate(trials.Plan{Seed: uint64(f.seed.value), Runs: f.runs.value, Progress: update})
 	done()
 	if err != nil {
 		return err
@@ -112,15 +112,18 @@ func openScenario(ctx context.Context, con *console, path string, builtIn ...str
 	}{text.Watch(ctx, file, nil), file}, nil
 }
 
+// An override is what --set says, in the form that each simulator takes.
+type override struct{ Flag, Key, Value string }
+
 // setOption declares --set, which may be repeated.
-func setOption(fs *pflag.FlagSet) *[]sim.Override {
-	var all []sim.Override
+func setOption(fs *pflag.FlagSet) *[]override {
+	var all []override
 	option(fs, "set", "KEY=VALUE", "", "change one key of the scenario; may be repeated", func(text string) (string, error) {
 		key, value, ok := strings.Cut(text, "=")
 		if key = strings.TrimSpace(key); !ok || key == "" {
 			return "", fmt.Errorf("%q is not KEY=VALUE; --print-scenario shows the keys", text)
 		}
-		all = append(all, sim.Override{Flag: "--set " + key, Key: key, Value: value})
+		all = append(all, override{Flag: "--set " + key, Key: key, Value: value})
 		return text, nil
 	})
 	return &all

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/testenv"
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

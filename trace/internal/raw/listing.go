@@ -1,17 +1,25 @@
+// Package raw holds frames as a reader found them, before package trace settles
+// their units and times.
 package raw
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
+
+// ErrNotMine is a reader's answer to input in some other format. Any other
+// error means that the input is in the reader's format, and broken.
+var ErrNotMine = errors.New("not in this format")
 
 // A Request is what the user has said about a text input.
 type Request struct {
 	Column  string // the size column's name, or its number from 1; "" to find it
-	Stream  int    // as in [Source]
+	Stream  int    // as in [media.Source]
 	NoTimes bool   // a frame rate was given, so the input's own times may be anything
 	HasUnit bool   // a unit was given, so the input's own may be anything
 }
@@ -19,7 +27,7 @@ type Request struct {
 // A Listing is what a reader of text found. Text says less than a container
 // does, so its Times are as written: they may be out of order or [NoTime].
 type Listing struct {
-	Frames
+	media.Frames
 
 	// Unit is the size of one unit of the input, 1 or [unit.Byte], or 0 if the
 	// input does not say. Sizes are then as if it were a byte.
@@ -61,5 +69,5 @@ const NoTime unit.Ticks = -1 << 63
 // MaxClock bounds a time as written, so that the difference of two fits.
 const MaxClock unit.Ticks = 1<<62 - 1
 
-// ErrTooManyFrames is the error for passing [MaxFrames].
-var ErrTooManyFrames = fmt.Errorf("more than the limit of %d million frames", MaxFrames/1_000_000)
+// ErrTooManyFrames is the error for passing [media.MaxFrames].
+var ErrTooManyFrames = fmt.Errorf("more than the limit of %d million frames", media.MaxFrames/1_000_000)

@@ -15,8 +15,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/caching/workload"
-	"github.com/vbrtui/vbrtui/internal/sim"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

@@ -1,0 +1,3 @@
+// Package sim holds what the simulators share: scenario files, an event queue
+// and random streams.
+package sim

@@ -1,0 +1,48 @@
+// Package media is what every reader has in common: the input that it is given,
+// the frames that it hands back, and the limits on both. The folders below it
+// hold what both package trace and the analyses need of video.
+package media
+
+import (
+	"io"
+
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// Limits, far above real use, past which input is refused.
+const (
+	MaxFrames = 50_000_000 // 23 days at 25 frames a second
+	MaxTotal  = 1 << 53    // bits in all, so that a float64 holds every sum exactly
+	MaxTicks  = 1 << 60    // the last frame's time
+)
+
+// Source is an opened input.
+type Source struct {
+	Path   string      // a regular file holding exactly these bytes, or "" for a pipe or decompressed data
+	Reader io.Reader   // the bytes from the start
+	At     io.ReaderAt // random access; nil where Path is ""
+	Size   int64       // in bytes; -1 where Path is ""
+
+	Stream   int                // the index, as ffprobe counts, of the stream to read; -1 for the first video stream
+	Progress func(offset int64) // never nil; cheap enough to call for each block read
+}
+
+// Frames is one video stream as a reader found it, in decode order.
+type Frames struct {
+	Format string // for people: "MP4 (H.264)", "x264 pass log"
+	Title  string
+
+	Sizes []unit.Bits
+
+	// Times holds a decode time for each frame, from any start and never
+	// decreasing, or is nil where the input has none.
+	Times          []unit.Ticks
+	TicksPerSecond int64
+	Rate           unit.FrameRate // as the input states it, for use where Times says nothing
+
+	// Types holds 'I', 'P', 'B' or 0 (unknown) for each frame, or is nil.
+	Types         []byte
+	TypesInferred bool
+
+	Warnings []string // whole sentences for the user, without the file's name
+}

@@ -1,0 +1,44 @@
+package tabular
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
+)
+
+// settleMarks returns the dialect for the sizes. Where nothing in the file
+// shows what the mark in 12.609 means, it is the reading that gives whole bits.
+func (p *picker) settleMarks(d text.Dialect, size int, u cell.SizeUnit) text.Dialect {
+	other := text.Dialect{Separator: d.Separator, DecimalComma: !d.DecimalComma}
+	var example []byte
+	var inexact, otherInexact int
+	for _, row := range p.rows {
+		field := cell.At(row, size)
+		a, exact, err := cell.Size(d, field, u)
+		b, otherExact, otherErr := cell.Size(other, field, u)
+		twoWays := d.MarksGuessed && err == nil && otherErr == nil && a != b && (u.Multiple <= 1 || slices.Contains(field, ','))
+		if example == nil && err == nil && (twoWays || d.Separator == text.Whole && bytes.ContainsAny(field, ", ")) {
+			example = field
+		}
+		if !twoWays {
+			continue
+		}
+		if !exact {
+			inexact++
+		}
+		if !otherExact {
+			otherInexact++
+		}
+	}
+	if example == nil {
+		return d
+	}
+	if inexact > 0 && otherInexact == 0 || d.MarksGuessed && u.Multiple > 1 && !d.DecimalComma {
+		d = other
+	}
+	n, _, _ := cell.Quantity(d, example)
+	p.listing.Warnf("read %s and the like as one number (%.12g); the file does not rule out another reading", text.Quote(example), n.Float())
+	return d
+}

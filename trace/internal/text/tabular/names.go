@@ -1,0 +1,174 @@
+package tabular
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
+)
+
+// A role is what a column's name says that it holds.
+type role int
+
+const (
+	unknownRole role = iota
+	sizeRole
+	timeRole
+	durationRole
+	typeRole
+	keyRole
+	mediumRole
+	indexRole
+	otherRole // known, and none of those
+)
+
+// A name is a column's heading.
+type name struct {
+	text     string
+	words    []string // in lower case
+	role     role
+	plain    bool // nothing qualifies it: "frame size", and not "texture bits"
+	sizeUnit cell.SizeUnit
+	timeUnit cell.TimeUnit
+}
+
+var (
+	wordPattern  = regexp.MustCompile(`[kKMG]i?B\b|(?i:[km](?:bits?|bytes?|bps))|\p{Lu}+\p{Ll}*|\p{Ll}+`)
+	perSomething = regexp.MustCompile(`(?i)(/|\bper[ _])\s*s(ec|econd)?\b`)
+
+	sizeWords   = strings.Fields("size sizes length len nbytes nbits größe groesse taille tamaño")
+	timeWords   = strings.Fields("time times timestamp ts t pts dts zeit temps tiempo")
+	fillerWords = strings.Fields("is to slice pict frame frames f pkt packet picture pic video burst coded encoded compressed in of per the display decode send stamp")
+
+	// The first role with a word in the name is the name's.
+	roleWords = []struct {
+		role  role
+		words []string
+	}{
+		{otherRole, strings.Fields(`cumulative cum cumsum total sum buffer vbv avg average mean max min rate bitrate bps kbps mbps
+			throughput bandwidth slope held cached budget short offset pos position gop psnr ssim vmaf vqm mse qp q
+			width height latency delay packets fps`)},
+		{durationRole, strings.Fields("duration dur gap interval delta next iat interarrival dt")},
+		{mediumRole, strings.Fields("codec media")},
+		{keyRole, strings.Fields("key iframe flag flags")},
+		{typeRole, strings.Fields("type typ")},
+		{timeRole, timeWords},
+		{sizeRole, sizeWords},
+	}
+	indexWords = strings.Fields("frame nframe no nr num number index idx id")
+)
+
+func newName(heading string) name {
+	n := name{text: strings.TrimSpace(heading), plain: true}
+	for _, word := range wordsOf(heading) {
+		lower := strings.ToLower(word)
+		n.words = append(n.words, lower)
+		if u, ok := cell.SizeUnitOf(word); ok {
+			n.sizeUnit = u
+		} else if lower == "kb" {
+			n.sizeUnit.Multiple = 1000 // of bits or of bytes
+		} else if u, ok := cell.TimeUnitOf(word); ok {
+			n.timeUnit = u
+		} else if !slices.Contains(sizeWords, lower) && !slices.Contains(timeWords, lower) && !slices.Contains(fillerWords, lower) {
+			n.plain = false
+		}
+	}
+	n.role = n.findRole()
+	return n
+}
+
+// wordsOf cuts a heading at punctuation, at changes of case, and between known
+// words that run together, as in FRAMESIZE.
+func wordsOf(heading string) (words []string) {
+	const most = 64
+	for _, word := range wordPattern.FindAllString(heading, most) {
+		if parts := knownParts(strings.ToLower(word)); len(parts) > 1 {
+			words = append(words, parts...)
+		} else {
+			words = append(words, word)
+		}
+	}
+	return words
+}
+
+var vocabulary = func() map[string]bool {
+	words := slices.Concat(fillerWords, indexWords, strings.Fields("bit bits byte bytes ms sec second seconds"))
+	for _, r := range roleWords {
+		words = append(words, r.words...)
+	}
+	known := map[string]bool{}
+	for _, word := range words {
+		known[word] = len(word) > 1
+	}
+	return known
+}()
+
+// knownParts returns the known words that make up all of word, or nil.
+func knownParts(word string) []string {
+	const longest = 32
+	if vocabulary[word] {
+		return []string{word}
+	}
+	for cut := len(word) - 1; cut > 0 && len(word) <= longest; cut-- {
+		if !vocabulary[word[:cut]] {
+			continue
+		}
+		if rest := knownParts(word[cut:]); rest != nil {
+			return append([]string{word[:cut]}, rest...)
+		}
+	}
+	return nil
+}
+
+func (n name) findRole() role {
+	if perSomething.MatchString(n.text) {
+		return otherRole
+	}
+	for _, r := range roleWords {
+		if n.has(r.words...) {
+			return r.role
+		}
+	}
+	switch {
+	case n.sizeUnit.Base != 0:
+		return sizeRole
+	case n.timeUnit.Name != "" && n.plain:
+		return timeRole
+	case len(n.words) > 0 && !slices.ContainsFunc(n.words, func(w string) bool { return !slices.Contains(indexWords, w) }):
+		return indexRole
+	}
+	return unknownRole
+}
+
+func (n name) has(words ...string) bool {
+	return slices.ContainsFunc(n.words, func(w string) bool { return slices.Contains(words, w) })
+}
+
+// isTotalSize reports whether the name is "total" and a plain name for sizes.
+func (n name) isTotalSize() bool {
+	rest := newName(strings.Join(slices.DeleteFunc(slices.Clone(n.words), func(w string) bool { return w == "total" }), " "))
+	return n.has("total") && rest.role == sizeRole && rest.plain
+}
+
+// squashed returns the name's letters alone, in lower case.
+func (n name) squashed() string { return strings.Join(n.words, "") }
+
+// isUnit reports whether the name is a unit and nothing else.
+func (n name) isUnit() bool {
+	return len(n.words) == 1 && (n.sizeUnit.Base != 0 || n.timeUnit.Name != "")
+}
+
+func newNames(headings []string) []name {
+	names := make([]name, len(headings))
+	for i, heading := range headings {
+		names[i] = newName(heading)
+	}
+	return names
+}
+
+// anyNamed reports whether one of names is, but for case and punctuation, one
+// of the given words.
+func anyNamed(names []name, squashed ...string) bool {
+	return slices.ContainsFunc(names, func(n name) bool { return slices.Contains(squashed, n.squashed()) })
+}

@@ -1,0 +1,119 @@
+package tabular
+
+import (
+	"bytes"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
+)
+
+// A sample is the first rows, and what each of their columns holds.
+type sample struct {
+	rows    [][][]byte
+	columns []cell.Column
+}
+
+func newSample(d text.Dialect, rows [][][]byte) sample {
+	width, common := widthOf(rows)
+	if slices.ContainsFunc(rows, func(row [][]byte) bool { return len(row) == width+1 && cell.KindOf(d, row[width]) == cell.Type }) {
+		width++ // only the I frames are marked
+	}
+	if d.Separator == text.Blanks {
+		// In a row that lacks a value, the later ones are under the wrong columns.
+		rows = slices.DeleteFunc(slices.Clone(rows), func(row [][]byte) bool { return len(row) < width-1 || len(row) == width-1 && !common[len(row)] })
+	}
+	return sample{rows, cell.Columns(d, rows, min(maxColumns, width))}
+}
+
+// widthOf returns the widths that are too common to be slips, and the greatest.
+func widthOf(rows [][][]byte) (width int, common map[int]bool) {
+	count, common := map[int]int{}, map[int]bool{}
+	for _, row := range rows {
+		count[len(row)]++
+	}
+	for _, w := range slices.Sorted(maps.Keys(count)) {
+		if common[w] = count[w] > max(1, len(rows)/30); common[w] || count[w] > count[width] {
+			width = w
+		}
+	}
+	common[width] = true
+	return width, common
+}
+
+// isOneLongRow reports whether the sample is a list of numbers on one line.
+func (s sample) isOneLongRow() bool {
+	const long = 10
+	return len(s.rows) == 1 && len(s.columns) >= long &&
+		!slices.ContainsFunc(s.columns, func(c cell.Column) bool { return c.Kind != cell.Number || !c.Whole })
+}
+
+func (s sample) fits(d text.Dialect, fields [][]byte) bool {
+	misfits, _ := s.compare(d, fields)
+	return misfits == 0
+}
+
+// compare counts the fields of a line that are not of their column's kind, and
+// the numbers that are.
+func (s sample) compare(d text.Dialect, fields [][]byte) (n, numbers int) {
+	for i, c := range s.columns {
+		kind := cell.KindOf(d, cell.At(fields, i))
+		if kind == cell.Number && c.Kind == cell.Number {
+			numbers++
+		}
+		switch {
+		case kind == c.Kind || c.Kind == cell.Word || c.Kind == cell.Missing:
+		case kind != cell.Missing, i >= len(fields) && c.Numeric() && c.Present*2 > len(s.rows):
+			n++
+		}
+	}
+	if d.Separator == text.Blanks {
+		n += max(0, len(fields)-len(s.columns))
+	}
+	// pandas heads its row numbers with nothing, and an unnamed column with 0.
+	if numbers == 0 || len(fields[0]) == 0 && s.columns[0].Kind == cell.Number && s.columns[0].Counts() {
+		return max(n, 1), numbers
+	}
+	return n, numbers
+}
+
+var startsLikeANumber = regexp.MustCompile(`(?i)^(?:[-+.]?\p{Nd}|[-+]?inf(?:inity)?$|nan$|n/a$|#\S+[!?]$)`)
+
+// isDamagedRow tells a row with one bad value from a title, given the lines above.
+func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) bool {
+	misfits, numbers := s.compare(d, fields)
+	if isNumberedHeading(fields) {
+		return false
+	}
+	if numbers > 1 && misfits <= numbers {
+		return true
+	}
+	if misfits > 1 || slices.ContainsFunc(fields, func(f []byte) bool { return bytes.EqualFold(f, []byte("fps")) }) {
+		return false
+	}
+	if startsLikeANumber.Match(fields[0]) || s.columns[0].Kind == cell.Type && cell.KindOf(d, fields[0]) == cell.Type {
+		return true
+	}
+	if numbers == 0 || len(fields[0]) == 0 || len(fields) != len(s.columns) {
+		return false
+	}
+	return len(fields) > 2 || len(above) > 0 && len(above[len(above)-1].fields) == len(fields) &&
+		slices.ContainsFunc(above[len(above)-1].fields, func(f []byte) bool { return newName(string(f)).role == sizeRole })
+}
+
+// isNumberedHeading recognises ",0,1,2", which pandas writes over unnamed columns.
+func isNumberedHeading(fields [][]byte) bool {
+	for i, f := range fields[1:] {
+		if string(f) != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(fields[0]) == 0
+}
+
+func hasNumber(d text.Dialect, fields [][]byte) bool {
+	return slices.ContainsFunc(fields, func(f []byte) bool { return cell.KindOf(d, f) == cell.Number })
+}

@@ -1,0 +1,150 @@
+package tabular
+
+import (
+	"bytes"
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/text"
+)
+
+const (
+	sampleRows    = 1000
+	sampleBytes   = 256 << 10
+	longestLeadIn = 4 << 20 // bytes above the first row
+	maxColumns    = 1024
+)
+
+var errNoRows = errors.New("found no frames: expected a row for each frame with its size, ffprobe output, a pass log or a video")
+
+// A top is the beginning of a table. It lasts until another line is read.
+type top struct {
+	dialect   text.Dialect
+	preamble  []note
+	firstLine int // of the rows
+	rows      sample
+}
+
+// A note is a line that is not a row.
+type note struct {
+	line    int
+	text    string // without the mark of a comment
+	comment bool
+}
+
+type surveyed struct {
+	note
+	fields [][]byte // none for a comment
+}
+
+// survey looks at the first lines, and leaves them unread.
+func survey(lines *text.Lines, d text.Dialect) (*top, error) {
+	for size := sampleBytes; ; size *= 4 {
+		head, whole := lines.Sample(size)
+		if err := lines.Err(); err != nil {
+			return nil, err
+		}
+		all, numeric := surveyLines(head, d)
+		last := whole || size >= longestLeadIn
+		switch {
+		case len(numeric) > 0 && (last || len(numeric) > sampleRows/10):
+			return newTop(d, all, newSample(d, numeric))
+		case !last:
+		case len(head) == 0 && !lines.Next() && lines.Err() != nil:
+			return nil, lines.Err()
+		case len(text.Trim(head)) == 0 && whole:
+			return nil, errors.New("the file is empty")
+		default:
+			return nil, noRows(all)
+		}
+	}
+}
+
+func noRows(all []surveyed) error {
+	for _, l := range all {
+		switch {
+		case l.comment && l.text == "EXTM3U":
+			return errors.New("this is a playlist, and not a video: join its segments, as in: cat *.ts | vbrtui -")
+		case strings.HasPrefix(l.text, "ffprobe version"):
+			return text.ErrorAt(l.line, "ffprobe's log is mixed into its output: run it again with -v error")
+		case !l.comment:
+			return text.ErrorAt(l.line, "%w", errNoRows)
+		}
+	}
+	return errNoRows
+}
+
+// surveyLines returns the lines that are not empty, and the rows with a number.
+func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byte) {
+	const mostLines = 20 * sampleRows
+	number := 0
+	for line := range bytes.Lines(head) {
+		number++
+		line = bytes.TrimSuffix(line, []byte("\n"))
+		if comment, ok := text.Comment(line); ok {
+			if len(all) < mostLines/2 {
+				all = append(all, surveyed{note: note{number, text.String(comment), true}})
+			}
+			continue
+		}
+		fields := split(d, nil, line)
+		if len(fields) == 0 {
+			continue
+		}
+		all = append(all, surveyed{note{number, text.String(line), false}, fields})
+		if hasNumber(d, fields) {
+			numeric = append(numeric, fields)
+		}
+		if len(numeric) == sampleRows || len(all) == mostLines {
+			break
+		}
+	}
+	return all, numeric
+}
+
+// newTop parts the rows from what is above them. They begin at the first line
+// that is like most others, or earlier at damaged rows, which must be reported
+// and not passed over as titles.
+func newTop(d text.Dialect, all []surveyed, usual sample) (*top, error) {
+	first := slices.IndexFunc(all, func(l surveyed) bool { return !l.comment && usual.fits(d, l.fields) })
+	if first < 0 {
+		return nil, noRows(all)
+	}
+	for i := first - 1; i >= 0 && (all[i].comment || usual.isDamagedRow(d, all[i].fields, all[:i])); i-- {
+		if !all[i].comment {
+			first = i
+		}
+	}
+	t := &top{dialect: d, firstLine: all[first].line}
+	for _, l := range all[:first] {
+		t.preamble = append(t.preamble, l.note)
+	}
+	var rows [][][]byte
+	for _, l := range all[first:] {
+		if !l.comment && !isSummary(l.fields) {
+			rows = append(rows, l.fields)
+		}
+	}
+	if len(rows) == 0 {
+		return nil, noRows(all)
+	}
+	t.rows = newSample(d, rows)
+	return t, nil
+}
+
+// doubtfulTitle returns the line just above the rows if, having a number and
+// stating nothing, it may be a damaged row.
+func (t *top) doubtfulTitle() (note, bool) {
+	if len(t.preamble) == 0 {
+		return note{}, false
+	}
+	last := t.preamble[len(t.preamble)-1]
+	return last, !last.comment && last.line == t.firstLine-1 && loneNumber.MatchString(last.text) && !statement.MatchString(last.text)
+}
+
+var (
+	loneNumber = regexp.MustCompile(`(?:^|[\s,;|"(])-?\d[\d.]*(?:$|[\s,;|")])`)
+	statement  = regexp.MustCompile(`(?i)[:=\[]|fps|rate|title`)
+)
