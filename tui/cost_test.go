@@ -10,6 +10,8 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/trace/synth"
+	"github.com/vbrtui/vbrtui/tui/internal/app"
+	"github.com/vbrtui/vbrtui/tui/internal/screen"
 )
 
 // repainted returns what bubbletea sends to get from one frame to the next:
@@ -26,7 +28,7 @@ func repainted(before, after string) int {
 }
 
 func TestACursorKeyCostsUnder2KB(t *testing.T) {
-	d := openFilms(t, unicodeColour)
+	d := openSamples(t, unicodeColour)
 	for _, screen := range []string{"1", "2", "3", "4", "5", "6", "8"} {
 		d.press("1 g " + screen)
 		keys, most := 80, 0
@@ -45,10 +47,10 @@ func TestACursorKeyCostsUnder2KB(t *testing.T) {
 }
 
 func TestIdleAsksForNothing(t *testing.T) {
-	d := openFilms(t, unicodeColour)
+	d := openSamples(t, unicodeColour)
 	for range 8 {
 		before := d.press("tab").View()
-		if _, cmd := d.Update(tickMsg{}); cmd != nil || d.View() != before {
+		if _, cmd := d.Update(app.Tick{}); cmd != nil || d.View() != before {
 			t.Fatalf("with no work left, a tick led to another or changed the screen:\n%s", d.text())
 		}
 	}
@@ -61,16 +63,16 @@ func BenchmarkFrame(b *testing.B) {
 	if _, err := synth.Write(b.Context(), &text, synth.Options{Like: "starwars", Frames: 1_000_000, Seed: 1}); err != nil {
 		b.Fatal(err)
 	}
-	d, v := start(b, unicodeColour, Options{
+	d, _ := start(b, unicodeColour, Options{
 		Paths: []string{"-"}, Stdin: &text, Caching: oneSecond(),
 		Algorithms: []caching.Algorithm{caching.Prefix, caching.SCQ, caching.Latest, caching.Staging, caching.Bound},
 	})
 	for _, size := range [][2]int{{80, 24}, {200, 60}} {
-		for i, s := range v.screens {
+		for i, s := range screen.Tabs() {
 			d.resize(size[0], size[1]).press(fmt.Sprint(i + 1))
-			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], s.name()), func(b *testing.B) {
+			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], s.Name), func(b *testing.B) {
 				for n := 0; b.Loop(); n++ {
-					if work := d.update(tea.KeyMsg{Type: []tea.KeyType{tea.KeyRight, tea.KeyLeft}[n%2]}); work != nil {
+					if work := d.Step(tea.KeyMsg{Type: []tea.KeyType{tea.KeyRight, tea.KeyLeft}[n%2]}); work != nil {
 						b.Fatal("a cursor key started background work")
 					}
 				}

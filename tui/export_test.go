@@ -7,9 +7,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-
-	"github.com/vbrtui/vbrtui/internal/view/figure"
-	"github.com/vbrtui/vbrtui/tui/internal/terminal"
 )
 
 func read(t *testing.T, path string) string {
@@ -95,7 +92,7 @@ func TestExportWaitsForResultsAndQuittingWaitsForIt(t *testing.T) {
 	d, _ := openExample(t)
 	d.holding = true
 	d.press("4 } e").shows("Waiting")
-	for d.export == nil {
+	for strings.Contains(d.text(), "Waiting") {
 		d.runOne()
 	}
 	if d.press("q").shows("Finishing"); len(d.held) == 0 || d.hasQuit() {
@@ -116,20 +113,4 @@ func TestSweepExports(t *testing.T) {
 	checkFiles(t, "*.csv", "vbrtui-sweep.csv")
 	checkFiles(t, "vbrtui-sweep/*", "sweep-hit_ratio-300.svg", "sweep-wait_s-300.svg", "sweep.csv")
 	checkFiles(t, "all/*origin*", "sweep-origin_bytes-100.svg", "sweep-origin_bytes-300.svg")
-}
-
-func TestClip(t *testing.T) {
-	numbers := func(n int) figure.Table {
-		return figure.Table{Columns: []figure.Column{{Name: "n"}, {Name: "text"}}, Len: n, Row: func(i int) []figure.Cell {
-			return []figure.Cell{figure.Number(i), figure.Text("thirty characters, more or less")}
-		}}
-	}
-	if text, first, rows := clip(numbers(50), 20); first != 0 || rows != 50 || strings.Count(text, "\n") != 51 {
-		t.Errorf("a short table: %d rows from %d", rows, first)
-	}
-	text, first, rows := clip(numbers(1e6), 5000)
-	if len(text) > terminal.MaxCopy || len(text) < terminal.MaxCopy/2 || first != 5000 ||
-		!strings.HasPrefix(text, "n,text\n5000,") || strings.Count(text, "\n") != rows+1 {
-		t.Errorf("a long table: %d rows from %d in %d bytes", rows, first, len(text))
-	}
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/traces"
+	"github.com/vbrtui/vbrtui/tui/internal/app"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 )
 
@@ -29,8 +30,8 @@ func opening(t testing.TB, sample string, frames int) string {
 	return strings.Join(lines[:strings.Count(string(text), "#")+frames], "")
 }
 
-// openFilms opens two minutes of each sample from a new working folder.
-func openFilms(t *testing.T, look canvas.Look) *driver {
+// openSamples opens two minutes of each sample from a new working folder.
+func openSamples(t *testing.T, look canvas.Look) *driver {
 	t.Chdir(t.TempDir())
 	d, _ := start(t, look, Options{Caching: oneSecond(), Paths: []string{
 		writeFile(t, "starwars.txt", opening(t, "starwars.txt", 3000)),
@@ -67,8 +68,7 @@ func madeUpSweep() figure.Sweep {
 
 func openSweep(t *testing.T, look canvas.Look) *driver {
 	t.Chdir(t.TempDir())
-	s := newSweepScreen(newShell(context.Background(), look), madeUpSweep(), nil)
-	return (&driver{shell: s.shell, t: t}).resize(80, 24)
+	return (&driver{Frame: app.NewSweep(context.Background(), look, madeUpSweep(), nil), look: look, t: t}).resize(80, 24)
 }
 
 func TestGoldenScreens(t *testing.T) {
@@ -107,7 +107,7 @@ func TestGoldenScreens(t *testing.T) {
 	} {
 		t.Run(view.name, func(t *testing.T) {
 			if view.open == nil {
-				view.open = openFilms
+				view.open = openSamples
 			}
 			d := view.open(t, view.look).press(view.keys)
 			for _, size := range [][2]int{{80, 24}, {160, 48}} {

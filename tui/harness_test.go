@@ -14,6 +14,7 @@ import (
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/smoothing"
+	"github.com/vbrtui/vbrtui/tui/internal/app"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
@@ -21,7 +22,9 @@ import (
 // A driver stands in for bubbletea. It runs background work on the spot, unless
 // it is holding that back.
 type driver struct {
-	*shell
+	*app.Frame
+	viewer  *app.Viewer // nil for a simulation
+	look    canvas.Look
 	t       testing.TB
 	holding bool
 	held    []tea.Cmd
@@ -35,19 +38,19 @@ func oneSecond() caching.Options {
 	return caching.Options{Model: smoothing.Model{Delay: delay}}
 }
 
-func start(t testing.TB, look canvas.Look, options Options) (*driver, *viewer) {
-	v := newViewer(newShell(context.Background(), look), options)
-	return &driver{shell: v.shell, t: t}, v
+func start(t testing.TB, look canvas.Look, options Options) (*driver, *app.Viewer) {
+	v := newViewer(context.Background(), look, options)
+	return &driver{Frame: v.Frame, viewer: v, look: look, t: t}, v
 }
 
 // open shows files at 80x24 with the command line's defaults.
-func open(t testing.TB, paths ...string) (*driver, *viewer) {
+func open(t testing.TB, paths ...string) (*driver, *app.Viewer) {
 	d, v := start(t, unicodeColour, Options{Paths: paths, Caching: oneSecond()})
 	return d.resize(80, 24), v
 }
 
 func (d *driver) send(msg tea.Msg) *driver {
-	d.held = append(d.held, d.update(msg)...)
+	d.held = append(d.held, d.Step(msg)...)
 	for !d.holding && len(d.held) > 0 {
 		d.runOne()
 	}
@@ -58,7 +61,7 @@ func (d *driver) runOne() {
 	msg := d.held[0]()
 	d.held = d.held[1:]
 	if _, ok := msg.(task.Done); ok {
-		d.held = append(d.held, d.update(msg)...)
+		d.held = append(d.held, d.Step(msg)...)
 	} else {
 		d.sent = append(d.sent, msg)
 	}
@@ -66,7 +69,7 @@ func (d *driver) runOne() {
 
 func (d *driver) release() *driver {
 	d.holding = false
-	return d.send(tickMsg{})
+	return d.send(app.Tick{})
 }
 
 func (d *driver) resize(width, height int) *driver {
@@ -93,7 +96,7 @@ func (d *driver) press(keys string) *driver {
 }
 
 // text is the screen as it stands, whether or not the last frame is being held.
-func (d *driver) text() string { return ansi.Strip(d.render()) }
+func (d *driver) text() string { return ansi.Strip(d.Render()) }
 
 func (d *driver) shows(wanted ...string) *driver {
 	d.t.Helper()
@@ -132,11 +135,12 @@ var (
 func (d *driver) check(after string) {
 	d.t.Helper()
 	frame := d.View()
+	width, height := d.Size()
 	plain := styling.ReplaceAllString(frame, "")
 	lines := strings.Split(plain, "\n")
 	fault := ""
 	switch {
-	case len(lines) != d.height:
+	case len(lines) != height:
 		fault = "the wrong number of lines"
 	case notANumber.MatchString(plain):
 		fault = notANumber.FindString(plain)
@@ -146,7 +150,7 @@ func (d *driver) check(after string) {
 		fault = "a character beyond ASCII"
 	}
 	for _, line := range lines {
-		if ansi.StringWidth(line) > d.width || notation.Printable(line) != line {
+		if ansi.StringWidth(line) > width || notation.Printable(line) != line {
 			fault = "a line that wraps or acts on the terminal: " + line
 		}
 	}
@@ -170,7 +174,7 @@ func writeFile(t testing.TB, name, content string) string {
 const workedExample = "# fps: 1\n# unit: bytes\n600\n100\n150\n500\n200\n900\n300\n1000\n100\n150\n300\n100\n450\n100\n100\n150\n"
 
 // openExample opens the worked example from a new working folder.
-func openExample(t *testing.T) (*driver, *viewer) {
+func openExample(t *testing.T) (*driver, *app.Viewer) {
 	t.Chdir(t.TempDir())
 	d, v := open(t, writeFile(t, "example.txt", workedExample))
 	return d.press("d 2s enter"), v

@@ -62,7 +62,8 @@ func TestRandomUse(t *testing.T) {
 				d.resize(55+random.IntN(100), 18+random.IntN(35))
 			case 1, 2:
 				button := []tea.MouseButton{tea.MouseButtonLeft, tea.MouseButtonWheelUp, tea.MouseButtonWheelDown}[random.IntN(3)]
-				d.send(tea.MouseMsg{X: random.IntN(d.width), Y: random.IntN(d.height), Button: button})
+				width, height := d.Size()
+				d.send(tea.MouseMsg{X: random.IntN(width), Y: random.IntN(height), Button: button})
 			default:
 				d.press(key)
 			}
@@ -86,7 +87,7 @@ func TestTooSmall(t *testing.T) {
 }
 
 func TestEveryGlyphHasAnASCIIStandIn(t *testing.T) {
-	d := openFilms(t, canvas.Look{ASCII: true})
+	d := openSamples(t, canvas.Look{ASCII: true})
 	for _, keys := range []string{"1", "2", "3", "4", "5 J", "6 r 1M enter", "7", "8 s", "S", "o", "esc d"} {
 		if d.press(keys); strings.Contains(strings.Replace(d.text(), "? help", "", 1), "?") {
 			t.Errorf("after %q a glyph is a question mark:\n%s", keys, d.text())

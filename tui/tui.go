@@ -1,11 +1,5 @@
 // Package tui is the interactive view of vbrtui.
 //
-// Every message redraws the whole screen from the state, onto a grid of cells,
-// and the terminal is sent only the lines that changed. Drawing never waits:
-// whatever takes time in proportion to the trace is asked for by a key that
-// holds all it depends on, and runs in the background (see package task). So a
-// change of setting needs no bookkeeping, and no stale result can be shown.
-//
 // The figures come from the library, and the tables and charts from the
 // packages that the command line uses, so an export equals its output.
 package tui
@@ -19,7 +13,9 @@ import (
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/tui/internal/app"
 	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/tui/internal/state"
 	"github.com/vbrtui/vbrtui/tui/internal/terminal"
 )
 
@@ -49,11 +45,17 @@ type Options struct {
 func Run(ctx context.Context, options Options) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	v := newViewer(newShell(ctx, options.canvas()), options)
-	if _, err := terminal.Run(ctx, v.shell, terminal.Options{Mouse: options.Mouse}); err != nil {
+	v := newViewer(ctx, options.canvas(), options)
+	if _, err := terminal.Run(ctx, v.Frame, terminal.Options{Mouse: options.Mouse}); err != nil {
 		return err
 	}
-	return errors.Join(v.faults...)
+	return errors.Join(v.State.Faults...)
+}
+
+func newViewer(ctx context.Context, look canvas.Look, o Options) *app.Viewer {
+	return app.NewViewer(ctx, look, state.Options{
+		Paths: o.Paths, Stdin: o.Stdin, Reading: o.Reading, Caching: o.Caching, Algorithms: o.Algorithms, Budgets: o.Budgets,
+	}, o.Version)
 }
 
 // RunSweep shows the result of a simulation until the user quits. No export
@@ -64,8 +66,7 @@ func RunSweep(ctx context.Context, sweep figure.Sweep, inputs []string, look Loo
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	s := newSweepScreen(newShell(ctx, look.canvas()), sweep, inputs)
-	_, err := terminal.Run(ctx, s.shell, terminal.Options{Mouse: look.Mouse})
+	_, err := terminal.Run(ctx, app.NewSweep(ctx, look.canvas(), sweep, inputs), terminal.Options{Mouse: look.Mouse})
 	return err
 }
 

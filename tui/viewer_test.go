@@ -13,6 +13,8 @@ import (
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/unit"
+	"github.com/vbrtui/vbrtui/tui/internal/app"
+	"github.com/vbrtui/vbrtui/tui/internal/state"
 )
 
 func TestWorkedExample(t *testing.T) {
@@ -38,7 +40,7 @@ func TestPlanAssumesNoCacheUntilOneIsChosen(t *testing.T) {
 func TestAVideoHasNoUnitToSwitch(t *testing.T) {
 	d, v := openExample(t)
 	d.shows("u unit")
-	v.document().loaded.Unit = "" // as the loader leaves it for a video
+	v.State.File().Loaded.Unit = "" // as the loader leaves it for a video
 	d.press("u").lacks("u unit").shows("3.334 kbit/s")
 }
 
@@ -58,8 +60,8 @@ func TestSettingsStepAndUndo(t *testing.T) {
 	d.press("d down enter").shows("delay 1s").press("}").shows("delay 2s")
 	d.press("2 c 2.7% enter ]").shows("cache 3%").press("[[").shows("cache 2%")
 	d.press("c 4M enter").shows("4MB", "4Mbit").press("q")
-	if d.hasQuit() || v.budget != usualBudget {
-		t.Errorf("a refused budget left it at %v, or q quit from a prompt", v.budget)
+	if d.hasQuit() || v.State.Budget != state.UsualBudget {
+		t.Errorf("a refused budget left it at %v, or q quit from a prompt", v.State.Budget)
 	}
 	d.press("esc a").shows("algorithm latest").press("AA").shows("algorithm scq")
 }
@@ -78,7 +80,7 @@ func TestCommandLineSettings(t *testing.T) {
 }
 
 func TestCursorAndZoomCarryOver(t *testing.T) {
-	d := openFilms(t, unicodeColour)
+	d := openSamples(t, unicodeColour)
 	d.press("t 1:00 enter +++").shows("frame 1500 ", "in view, 0:53 to 1:08", "375")
 	for _, screen := range []string{"2", "3", "5", "6", "8", "1"} {
 		d.press(screen).resize(120, 40).shows("frame 1500 ").lacks("0:30").resize(80, 24)
@@ -91,15 +93,15 @@ func TestCursorAndZoomCarryOver(t *testing.T) {
 // Walking the cursor across the whole film meets the largest frame, since it
 // lands on the peak of each column, and at full zoom meets every frame.
 func TestCursorMeetsPeaks(t *testing.T) {
-	d := openFilms(t, unicodeColour)
-	v := d.content.(*viewer)
+	d := openSamples(t, unicodeColour)
+	c, _ := d.viewer.State.Current()
 	met := false
 	for range 80 {
 		d.press("l")
-		met = met || v.window().cursor == v.film().whole.LargestFrame
+		met = met || c.View.Cursor == c.Trace.Whole.LargestFrame
 	}
-	if !met || v.window().cursor != v.film().Len()-1 {
-		t.Errorf("met the largest frame: %v; stopped at frame %d", met, v.window().cursor)
+	if !met || c.View.Cursor != c.Trace.Len()-1 {
+		t.Errorf("met the largest frame: %v; stopped at frame %d", met, c.View.Cursor)
 	}
 }
 
@@ -132,7 +134,7 @@ func TestKeysThatArriveTogether(t *testing.T) {
 }
 
 func TestMouse(t *testing.T) {
-	d := openFilms(t, unicodeColour)
+	d := openSamples(t, unicodeColour)
 	click := func(x, y int) { d.send(tea.MouseMsg{X: x, Y: y, Button: tea.MouseButtonLeft}) }
 	click(43, 8)
 	d.shows("at 1:0")
@@ -146,15 +148,15 @@ func TestMouse(t *testing.T) {
 func TestUnreadableFiles(t *testing.T) {
 	t.Chdir(t.TempDir())
 	d, v := open(t, "missing.txt")
-	if !d.hasQuit() || len(v.faults) != 1 || !errors.Is(v.faults[0], fs.ErrNotExist) {
-		t.Errorf("a sole missing file: quit %v, faults %v", d.hasQuit(), v.faults)
+	if !d.hasQuit() || len(v.State.Faults) != 1 || !errors.Is(v.State.Faults[0], fs.ErrNotExist) {
+		t.Errorf("a sole missing file: quit %v, faults %v", d.hasQuit(), v.State.Faults)
 	}
 	d, v = open(t, writeFile(t, "bad.txt", "1\n2\n-3\n4\n"), writeFile(t, "good.txt", workedExample))
 	d.shows("good.txt", "bad.txt:3:").press("8").shows("not read: bad.txt:3:")
 	// A file from the picker is no fault of the command's.
 	d.press("o / bad enter").shows("bad.txt:3:", "Open a video").press("esc").shows("good.txt")
-	if d.hasQuit() || len(v.faults) != 1 {
-		t.Errorf("one bad file of two: quit %v, faults %v", d.hasQuit(), v.faults)
+	if d.hasQuit() || len(v.State.Faults) != 1 {
+		t.Errorf("one bad file of two: quit %v, faults %v", d.hasQuit(), v.State.Faults)
 	}
 }
 
@@ -171,9 +173,9 @@ func TestALongReadCanBeCancelled(t *testing.T) {
 	if _, err := io.WriteString(writer, "1\n2\n"); err != nil {
 		t.Fatal(err)
 	}
-	d.press("esc").send(tickMsg{}).send(<-ended).release().shows("Open a video")
-	if d.hasQuit() || v.faults != nil {
-		t.Errorf("cancelling: quit %v, faults %v", d.hasQuit(), v.faults)
+	d.press("esc").send(app.Tick{}).send(<-ended).release().shows("Open a video")
+	if d.hasQuit() || v.State.Faults != nil {
+		t.Errorf("cancelling: quit %v, faults %v", d.hasQuit(), v.State.Faults)
 	}
 }
 
@@ -182,7 +184,7 @@ func TestPicker(t *testing.T) {
 	writeFile(t, "clips/Example.txt", workedExample)
 	writeFile(t, "clips/other.txt", "5\n")
 	writeFile(t, "clips/.hidden", "5\n")
-	d, v := open(t)
+	d, _ := open(t)
 	d.shows("starwars.txt", "terminator2.txt", "synthetic", "clips/")
 	d.press("G enter").shows("Example.txt", "other.txt").lacks("starwars").lacks("hidden")
 	d.press("/ exam").lacks("other.txt").press("enter").shows("Example.txt", "[1 Trace]")
@@ -191,7 +193,7 @@ func TestPicker(t *testing.T) {
 
 	d.press("o left").holding = true
 	d.press("enter")
-	for v.film() == nil {
+	for !strings.Contains(d.text(), "40,000") {
 		d.runOne()
 	}
 	d.shows("starwars.txt (synthetic)", "40,000")
@@ -222,18 +224,18 @@ func TestSweepScreen(t *testing.T) {
 }
 
 func TestNoKeyIsBoundTwiceInAGroup(t *testing.T) {
-	d := openFilms(t, unicodeColour)
+	d := openSamples(t, unicodeColour)
 	for screen := range 8 {
 		d.press("tab")
 		// A screen's own keys may take over those for moving in time, but no others.
 		seen := map[string]string{}
-		for i, group := range d.keys() {
-			for _, b := range group.bindings {
-				for key := range b.acts {
-					if other, twice := seen[key]; twice && (i != 1 || other == group.title) {
-						t.Errorf("screen %d: %q is bound in %q and %q", screen, key, other, group.title)
+		for i, group := range d.viewer.Keys() {
+			for _, b := range group.Bindings {
+				for key := range b.Acts {
+					if other, twice := seen[key]; twice && (i != 1 || other == group.Title) {
+						t.Errorf("screen %d: %q is bound in %q and %q", screen, key, other, group.Title)
 					}
-					seen[key] = group.title
+					seen[key] = group.Title
 				}
 			}
 		}

@@ -1,0 +1,81 @@
+package widget
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/tui/internal/keymap"
+)
+
+// An Entry is a line of a dialog: a key or term with its meaning, plain text
+// if it has no term, or a heading if it has no text.
+type Entry struct{ Term, Text string }
+
+// RoomyHeight is the height of a screen that can afford blank lines and more charts.
+const RoomyHeight = 30
+
+// Headline takes the line on which a screen says what it shows.
+func Headline(area *canvas.Area, text string) {
+	Sentence(area, text, canvas.Bold)
+	if area.H >= RoomyHeight {
+		area.Top(1)
+	}
+}
+
+// Sentence takes a line for text, or two where the window is narrow.
+func Sentence(area *canvas.Area, text string, style canvas.Style) {
+	lines := area.Wrap(text)
+	area.Top(1).Text(0, 0, lines[0], style)
+	if len(lines) > 1 {
+		area.Top(1).Text(0, 0, strings.Join(lines[1:], " "), style)
+	}
+}
+
+// Rule draws a heading over a part of a screen.
+func Rule(line canvas.Area, title string) {
+	line.Left(line.Text(0, 0, title, canvas.Bold) + 1)
+	line.Fill('─', canvas.Faint)
+}
+
+// DrawFields draws as many labelled values as fit on a line.
+func DrawFields(line canvas.Area, fields []Entry) {
+	x := 0
+	for _, field := range fields {
+		if field.Term != "" {
+			field.Term += " "
+		}
+		if x+line.Width(field.Term+field.Text) <= line.W {
+			x = line.Text(line.Text(x, 0, field.Term, canvas.Plain), 0, field.Text, canvas.Bold) + 2
+		}
+	}
+}
+
+// DrawOver replaces whatever is in an area with lines.
+func DrawOver(area canvas.Area, lines []string, style canvas.Style) {
+	area.Fill(' ', canvas.Plain)
+	for y, line := range lines {
+		area.Text(0, y, line, style)
+	}
+}
+
+// DrawHints draws the hints that fit from the left, and all the fixed ones on the right.
+func DrawHints(line canvas.Area, bindings, fixed []keymap.Binding) {
+	for _, b := range slices.Backward(fixed) {
+		DrawKey(line.Right(KeyWidth(line, b.Label, b.Hint)), b.Label, b.Hint)
+		line.Right(2)
+	}
+	for _, b := range bindings {
+		if width := KeyWidth(line, b.Label, b.Hint); b.Hint != "" && width <= line.W {
+			DrawKey(line.Left(width+2), b.Label, b.Hint)
+		}
+	}
+}
+
+// KeyWidth returns the cells that DrawKey takes.
+func KeyWidth(area canvas.Area, key, text string) int { return area.Width(key) + 1 + area.Width(text) }
+
+// DrawKey draws a key and what it does.
+func DrawKey(area canvas.Area, key, text string) {
+	area.Text(area.Text(0, 0, key, canvas.Cyan|canvas.Bold)+1, 0, text, canvas.Plain)
+}
