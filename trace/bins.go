@@ -20,7 +20,7 @@ type Bin struct {
 // Rate returns the bin's bitrate.
 func (b Bin) Rate() unit.Rate { return rateOver(b.Size, b.Duration) }
 
-// ErrNoKeyFrames is returned by [Trace.GOPs] for a trace with no I frame.
+// ErrNoKeyFrames is returned by [Trace.GOPs] for a trace with no key frame.
 var ErrNoKeyFrames = errors.New("no frame is known to be a key frame")
 
 // Bins groups the frames by decode time into bins of the given width. A
@@ -42,39 +42,39 @@ func (t *Trace) Bins(width unit.Span) ([]Bin, error) {
 	bins := make([]Bin, count)
 	k := 0
 	for i := range bins {
-		b := Bin{Start: line.Seconds(int64(i) * line.Lead), Duration: line.Seconds(line.Lead), First: k}
+		b := Bin{Start: t.Time(0) + line.Seconds(int64(i)*line.Lead), Duration: line.Seconds(line.Lead), First: k}
 		for ; k < t.Len() && line.Due[k]/line.Lead == int64(i)+1; k++ {
 			b.Frames++
 			b.Size += t.Sizes[k]
 		}
 		bins[i] = b
 	}
-	last := &bins[count-1]
-	if first := t.Time(last.First); count > 1 && first > last.Start && t.Duration()-last.Start < last.Duration {
+	last, end := &bins[count-1], t.Time(t.Len())
+	if first := t.Time(last.First); count > 1 && first > last.Start && end-last.Start < last.Duration {
 		bins[count-2].Duration += first - last.Start
 		last.Start = first
 	}
-	last.Duration = t.Duration() - last.Start
+	last.Duration = end - last.Start
 	return bins, nil
 }
 
-// GOPs returns a bin for each group of pictures: an I frame and what follows
-// it. Any frames before the first I frame make a bin of their own.
+// GOPs returns a bin for each group of pictures: a key frame and what follows
+// it. Any frames before the first key frame make a bin of their own.
 func (t *Trace) GOPs() ([]Bin, error) {
-	if !slices.Contains(t.Types, TypeI) {
+	if !slices.Contains(t.keys, true) && (t.keys != nil || !slices.Contains(t.Types, TypeI)) {
 		return nil, ErrNoKeyFrames
 	}
 	var bins []Bin
-	current := Bin{}
+	current := Bin{Start: t.Time(0)}
 	for k, size := range t.Sizes {
-		if t.Types[k] == TypeI && t.Time(k) > current.Start {
-			current.Duration = unit.Seconds(float64(t.Times[k]-t.Times[current.First]) / float64(t.TicksPerSecond))
+		if t.IsKey(k) && t.Time(k) > current.Start {
+			current.Duration = t.seconds(t.Times[k] - t.Times[current.First])
 			bins = append(bins, current)
 			current = Bin{Start: t.Time(k), First: k}
 		}
 		current.Frames++
 		current.Size += size
 	}
-	current.Duration = t.Duration() - current.Start
+	current.Duration = t.Time(t.Len()) - current.Start
 	return append(bins, current), nil
 }

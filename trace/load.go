@@ -21,10 +21,22 @@ type Options struct {
 	Unit      SizeUnit
 	Column    string // the size column of a table: its name, or its number from 1
 	Stream    *int   // the stream to read, as ffprobe counts; nil for the first video stream
+	Audio     *int   // an audio stream to count as well, or [FirstAudio]; nil for none
+
+	// From and To keep only the frames with From ≤ t < To, as [Trace.Part] does.
+	// A zero To is the end.
+	From, To unit.Span
+
+	// Inspect has a video's payloads read as well, for [Trace.Encoded].
+	Inspect bool
 
 	// Progress, if set, is told how many bytes have been read, of how many
 	// (-1 where that is unknown).
 	Progress func(done, total int64)
+
+	// offer is set while a file is followed. A reader of text gives it a way to
+	// make a trace of the lines so far.
+	offer func(snapshot func() (*Trace, error))
 }
 
 // Load reads the trace or video at path, recognising its format by content.

@@ -8,7 +8,6 @@ import (
 	"io"
 
 	"github.com/vbrtui/vbrtui/internal/media"
-	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 	"github.com/vbrtui/vbrtui/trace/internal/retime"
@@ -16,7 +15,6 @@ import (
 	"github.com/vbrtui/vbrtui/trace/internal/text/probedump"
 	"github.com/vbrtui/vbrtui/trace/internal/text/record"
 	"github.com/vbrtui/vbrtui/trace/internal/text/tabular"
-	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // textReaders are tried in order. One that answers [raw.ErrNotMine] has only
@@ -26,18 +24,6 @@ var textReaders = []func(*text.Lines, raw.Request) (*raw.Listing, error){
 	readRecords,
 	probedump.ReadKeyless,
 	tabular.Read,
-}
-
-func readVideo(ctx context.Context, src media.Source, opts Options) (*Trace, error) {
-	frames, err := video.Read(ctx, src)
-	if err != nil {
-		return nil, err
-	}
-	l := &raw.Listing{Frames: *frames, Unit: unit.Byte, HasStreams: true}
-	if opts.Unit == InBits {
-		l.Warnf("--unit is ignored: a video's sizes are exact bytes")
-	}
-	return settle(l, opts, false)
 }
 
 func readText(ctx context.Context, src media.Source, opts Options) (*Trace, error) {

@@ -3,6 +3,7 @@ package trace
 import (
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -36,6 +37,9 @@ func settle(l *raw.Listing, opts Options, isText bool) (*Trace, error) {
 	if opts.Stream != nil && !l.HasStreams {
 		s.note(Warning, "--stream is ignored: the file does not number its streams")
 	}
+	if opts.Audio != nil && isText {
+		s.note(Warning, "--audio is ignored: this is no video")
+	}
 	var sizeUnit SizeUnit
 	if isText {
 		sizeUnit = s.settleUnit()
@@ -49,7 +53,8 @@ func settle(l *raw.Listing, opts Options, isText bool) (*Trace, error) {
 		t.Types[k] = FrameType(kind)
 	}
 	t.Title, t.Format, t.Synthetic, t.Unit, t.Notes = l.Title, l.Format, l.Synthetic, sizeUnit, s.notes
-	return t, nil
+	t.Damaged, t.Sound, t.keys, t.encoded = l.Damaged, l.Sound, l.Keys, l.Encoded
+	return t.between(opts.From, opts.To)
 }
 
 func (s *settling) note(topic Topic, format string, args ...any) {
@@ -94,16 +99,30 @@ func looksLikeBits(sizes []unit.Bits) bool {
 }
 
 func (s *settling) settleTimes() (*Trace, error) {
+	shown, rate := newDisplay(s.Shown, s.TicksPerSecond), assumedRate
+	timed := len(s.Times) > 1 && s.Times[len(s.Times)-1] > s.Times[0] && s.TicksPerSecond > 0
+	stated := s.Rate.Num > 0 && s.Rate.Den > 0
 	switch {
 	case s.opts.hasFrameRate():
-		return New(s.Sizes, s.opts.FrameRate)
-	case len(s.Times) > 1 && s.Times[len(s.Times)-1] > s.Times[0] && s.TicksPerSecond > 0:
-		return s.fromTimes()
-	case s.Rate.Num > 0 && s.Rate.Den > 0:
-		return New(s.Sizes, s.Rate)
+		rate = s.opts.FrameRate
+	case timed && !s.RateAssumed:
+		t, err := s.fromTimes()
+		if err == nil {
+			t.shown = shown
+		}
+		return t, err
+	case len(s.Times) == 1 && s.LastLength > 0 && s.TicksPerSecond > 0 && !stated:
+		rate = unit.FrameRate{Num: s.TicksPerSecond, Den: int64(s.LastLength)}
+	case stated && !s.RateAssumed:
+		rate = s.Rate
+	default:
+		s.note(GuessedFrameRate, "%d fps assumed; set it with --fps", assumedRate.Num)
 	}
-	s.note(GuessedFrameRate, "%d fps assumed; set it with --fps", assumedRate.Num)
-	return New(s.Sizes, assumedRate)
+	t, err := New(s.Sizes, rate)
+	if err == nil {
+		t.shown = shown.spacedEvenly(t.FrameRate, 0)
+	}
+	return t, err
 }
 
 func (s *settling) fromTimes() (*Trace, error) {
@@ -123,13 +142,18 @@ func (s *settling) fromTimes() (*Trace, error) {
 	if s.GuessedTimes != "" {
 		s.note(GuessedFrameRate, "%s fps inferred from %s; else use --fps", fps, s.GuessedTimes)
 	}
+	lastLength := big.NewRat(int64(s.LastLength), s.TicksPerSecond)
 	if rate, ok := retime.Even(times, s.TicksPerSecond); ok {
 		for k := range times {
 			times[k] = unit.Ticks(int64(k) * rate.Den)
 		}
 		s.TicksPerSecond = rate.Num
 	}
-	return NewTimed(s.Sizes, times, retime.Coarsen(times, s.TicksPerSecond))
+	t, err := NewTimed(s.Sizes, times, retime.Coarsen(times, s.TicksPerSecond))
+	if err == nil && lastLength.Sign() > 0 {
+		t.holdLast(lastLength)
+	}
+	return t, err
 }
 
 func (s *settling) settleTypes() {

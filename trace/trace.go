@@ -21,22 +21,33 @@ type Trace struct {
 	Title     string // from the input, so not yet safe to print; may be empty
 	Format    string // what the input was recognised as, for people
 	Synthetic bool   // the input says that it was generated
+	Damaged   bool   // the input is cut off or damaged, as one of the Notes says
+	Sound     bool   // the sizes include sound
 
 	Sizes []unit.Bits  // at least one; none negative
 	Types []FrameType  // one for each frame
 	Times []unit.Ticks // decode times: the first is 0 and none decreases
 
 	TicksPerSecond int64
-	FrameRate      unit.FrameRate // the mean, where frame times vary
+	FrameRate      unit.FrameRate // the frames over the duration
 	Unit           SizeUnit       // what the input's numbers were taken to count; empty for a video, whose sizes are exact
 
 	Notes []Note
+
+	keys    []bool      // nil where the I frames are the key frames
+	shown   display     // zero where frames are shown as they are decoded
+	encoded []unit.Bits // nil unless the payloads were inspected
+
+	// Where a part starts in the whole.
+	isPart bool
+	first  int
+	origin unit.Ticks
 }
 
 // FrameType says how a frame is coded.
 type FrameType byte
 
-// The frame types. IDR and other key frames are TypeI.
+// The frame types. An I picture need not be a key frame: see [Trace.IsKey].
 const (
 	TypeUnknown FrameType = 0
 	TypeI       FrameType = 'I'
@@ -148,9 +159,11 @@ func (t *Trace) spaceEvenly(rate unit.FrameRate) error {
 	}
 	lowest := big.NewRat(rate.Num, rate.Den)
 	rate = unit.FrameRate{Num: lowest.Num().Int64(), Den: lowest.Denom().Int64()}
-	if rate.Den > media.MaxTicks/int64(t.Len()) {
+	if rate.Den > media.MaxTicks/int64(t.first+t.Len()) {
 		return errors.New("the frame rate has too many digits for so many frames")
 	}
+	t.origin = unit.Ticks(int64(t.first) * rate.Den)
+	t.shown = t.shown.spacedEvenly(rate, t.origin)
 	t.Times = make([]unit.Ticks, t.Len())
 	for k := range t.Times {
 		t.Times[k] = unit.Ticks(int64(k) * rate.Den)
@@ -162,15 +175,21 @@ func (t *Trace) spaceEvenly(rate unit.FrameRate) error {
 // Len returns the number of frames.
 func (t *Trace) Len() int { return len(t.Sizes) }
 
-// Time returns the decode time of frame k. Time(Len()) is the duration.
+// Time returns the decode time of frame k. Time(Len()) is the end. A part
+// keeps the times of the whole, so its first need not be 0.
 func (t *Trace) Time(k int) unit.Seconds {
 	if k == t.Len() {
-		return t.Duration()
+		return t.seconds(t.origin) + t.Duration()
 	}
-	return unit.Seconds(float64(t.Times[k]) / float64(t.TicksPerSecond))
+	return t.seconds(t.origin + t.Times[k])
 }
 
-// Duration returns the playing time, the last frame lasting the mean interval.
+func (t *Trace) seconds(ticks unit.Ticks) unit.Seconds {
+	return unit.Seconds(float64(ticks) / float64(t.TicksPerSecond))
+}
+
+// Duration returns the playing time. The last frame lasts as long as the input
+// says, or else the mean interval.
 func (t *Trace) Duration() unit.Seconds {
 	return unit.Span{Frames: int64(t.Len())}.Seconds(t.FrameRate)
 }

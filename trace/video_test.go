@@ -2,6 +2,7 @@ package trace_test
 
 import (
 	"bytes"
+	"reflect"
 	"runtime"
 	"slices"
 	"testing"
@@ -31,7 +32,7 @@ func TestVideoFromFilePipeAndArchive(t *testing.T) {
 			packed := gzipped(data)
 			for _, input := range [][]byte{data, packed} {
 				got, err := trace.Read(t.Context(), "-", bytes.NewReader(input), trace.Options{Progress: func(_, _ int64) {}})
-				if diff := cmp.Diff(want, got); err != nil || diff != "" {
+				if diff := cmp.Diff(want, got, cmp.Exporter(func(reflect.Type) bool { return true })); err != nil || diff != "" {
 					t.Errorf("error %v (-file +pipe):\n%s", err, diff)
 				}
 			}
