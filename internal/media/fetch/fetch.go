@@ -1,0 +1,63 @@
+// Package fetch sizes and reads local files and URLs alike, for a manifest that
+// cannot be trusted.
+//
+// A [Location] starts as what the user named, and each one resolved from it
+// keeps to the same rules:
+//
+//   - A local manifest causes no request, unless [Options.Remote] is set.
+//   - A fetched manifest opens no local file.
+//   - Headers and a password go only to the host that the user named.
+//   - Only regular files are read.
+//
+// No error holds a header, a query, a password or a server's own words. Nor
+// does it name the location, which is for the caller to do.
+package fetch
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+// AtOnce is the most requests that the whole program has in flight.
+const AtOnce = 6
+
+// Options are what the user allows, and sends.
+type Options struct {
+	Remote bool        // a local manifest may name URLs
+	Header http.Header // for the host that the user named, and no other
+}
+
+// The kinds of error, for [errors.Is]. What is missing is an [io/fs.ErrNotExist].
+var (
+	ErrRefused     = errors.New("a safety rule forbids it")
+	ErrUnreachable = errors.New("the server gives no usable answer")
+)
+
+// A fault has its own words, and a kind.
+type fault struct {
+	kind error
+	text string
+}
+
+func (f *fault) Error() string { return f.text }
+func (f *fault) Unwrap() error { return f.kind }
+
+func faultf(kind error, format string, args ...any) error {
+	return &fault{kind, fmt.Sprintf(format, args...)}
+}
+
+var headerName = regexp.MustCompile("^[\\w!#$%&'*+.^`|~-]+$")
+
+// ParseHeader reads "Name: value". Its error does not repeat the text.
+func ParseHeader(text string) (name, value string, err error) {
+	name, value, _ = strings.Cut(text, ":")
+	name, value = strings.TrimSpace(name), strings.TrimSpace(value)
+	if !headerName.MatchString(name) || value == "" || strings.ContainsFunc(value, unicode.IsControl) {
+		return "", "", errors.New(`write a header on one line and in quotes, as in 'Authorization: Bearer ...'`)
+	}
+	return name, value, nil
+}

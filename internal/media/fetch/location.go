@@ -1,0 +1,180 @@
+package fetch
+
+import (
+	"cmp"
+	"errors"
+	"net/url"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// A Location is a local file or a URL, with the rules that it is read under.
+// Those that come from one call of [Named] can be compared.
+type Location struct {
+	session *session
+	path    string // of a local file; else url is set
+	url     string
+	token   string // the query of the nearest manifest on the same host that has one
+	refusal string // why it may not be read
+}
+
+var scheme = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9+.-]+://`)
+
+// IsURL reports whether text is written as a URL, of any scheme.
+func IsURL(text string) bool { return scheme.MatchString(text) }
+
+// Name returns an operand in a form that is safe to show: a path as it is, and
+// a URL without its user, password, query and fragment.
+func Name(operand string) string {
+	if !IsURL(operand) {
+		return operand
+	}
+	u, err := url.Parse(operand)
+	if err != nil {
+		// There is no telling where its secrets are.
+		return scheme.FindString(operand) + "..."
+	}
+	return (&url.URL{Scheme: u.Scheme, Host: u.Host, Path: u.Path, RawPath: u.RawPath}).String()
+}
+
+var errBadURL = errors.New("this is not a valid URL")
+
+// Named returns the location of a path or a URL that the user gave.
+func Named(operand string, o Options) (Location, error) {
+	if !IsURL(operand) {
+		return Location{session: newSession(nil, o), path: operand}, nil
+	}
+	u, err := url.Parse(operand)
+	if err != nil {
+		return Location{}, errBadURL
+	}
+	l := Location{session: newSession(u, o)}.at(u)
+	return l, l.allowed()
+}
+
+// Path returns the path of a local file, and "" for a URL.
+func (l Location) Path() string { return l.path }
+
+// String returns the path, or the URL as [Name] shows it.
+func (l Location) String() string { return cmp.Or(l.path, Name(l.url)) }
+
+// Base returns the last element of the path, without a query.
+func (l Location) Base() string {
+	if l.url == "" {
+		return filepath.Base(l.path)
+	}
+	return path.Base(Name(l.url))
+}
+
+// Resolve returns what a manifest at l means by ref (RFC 3986, section 5). A
+// location that the rules forbid is still returned: reading it fails.
+func (l Location) Resolve(ref string) (Location, error) {
+	if ref = strings.TrimSpace(ref); ref == "" {
+		return l, nil
+	}
+	if l.url == "" && !IsURL(ref) {
+		return l.beside(ref), nil
+	}
+	u, err := url.Parse(ref)
+	if err != nil {
+		// Packagers write names such as "100%.ts" and "10:30.ts" as they are.
+		if u, err = url.Parse("./" + strings.ReplaceAll(ref, "%", "%25")); err != nil || IsURL(ref) {
+			return Location{}, errBadURL
+		}
+	}
+	if l.url == "" && u.Scheme == "file" && (u.Host == "" || u.Host == "localhost") {
+		return l.beside(u.EscapedPath()), nil
+	}
+	if l.url != "" {
+		u = l.parsed().ResolveReference(u)
+	}
+	return l.at(u), nil
+}
+
+// at returns the location of u, which was reached from l.
+func (l Location) at(u *url.URL) Location {
+	u.Fragment, u.RawFragment = "", ""
+	u.RawQuery = strings.ReplaceAll(u.RawQuery, " ", "%20")
+	next := Location{session: l.session, url: u.String()}
+	if from := l.parsed(); l.url != "" && sameHost(from, u) {
+		next.token = cmp.Or(from.RawQuery, l.token)
+	}
+	switch {
+	case u.Scheme == "file" && l.url != "":
+		next.refusal = "what was fetched may not name a local file"
+	case u.Scheme != "http" && u.Scheme != "https" || u.Host == "":
+		next.refusal = "only http and https URLs are read"
+	case l.session.home == nil && !l.session.Remote:
+		next.refusal = "a local manifest may name URLs only with --remote"
+	}
+	if !IsURL(next.url) {
+		next.url = u.Scheme + "://..." // such as "data:", which Name would take for a path
+	}
+	return next
+}
+
+// beside resolves a reference without a scheme from a local file.
+func (l Location) beside(ref string) Location {
+	dir, _ := filepath.Split(l.path)
+	join := func(name string) string {
+		if !strings.HasPrefix(name, "/") && !filepath.IsAbs(name) {
+			name = dir + name
+		}
+		if last := name[strings.LastIndexAny(name, `/\`)+1:]; last == "" || last == "." || last == ".." {
+			return strings.TrimSuffix(filepath.Clean(name), string(filepath.Separator)) + string(filepath.Separator)
+		}
+		return filepath.Clean(name)
+	}
+	name := ref
+	if end := strings.IndexAny(name, "?#"); end == 0 {
+		return l
+	} else if end > 0 {
+		name = name[:end]
+	}
+	if decoded, err := url.PathUnescape(name); err == nil {
+		name = decoded
+	}
+	next := Location{session: l.session, path: join(name), refusal: l.refusal}
+	// On Windows such a name is a share, and so a request.
+	if strings.HasPrefix(strings.ReplaceAll(name, `\`, "/"), "//") {
+		next.refusal = "it names a host, but no scheme"
+	}
+	// ffmpeg escapes nothing, so "%" and "#" may be part of the name.
+	if name != ref && next.refusal == "" && !exists(next.path) && exists(join(ref)) {
+		next.path = join(ref)
+	}
+	return next
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+func (l Location) parsed() *url.URL {
+	u, err := url.Parse(l.url)
+	if err != nil {
+		return &url.URL{}
+	}
+	return u
+}
+
+func (l Location) allowed() error {
+	if l.refusal != "" {
+		return &fault{ErrRefused, l.refusal}
+	}
+	return nil
+}
+
+// sameHost reports whether to may be told what was meant for from: it has the
+// same name, scheme and port, or is the usual step up from http to https.
+func sameHost(from, to *url.URL) bool {
+	endpoint := func(u *url.URL) string {
+		return u.Scheme + ":" + cmp.Or(u.Port(), map[string]string{"http": "80", "https": "443"}[u.Scheme])
+	}
+	a, b := endpoint(from), endpoint(to)
+	return strings.EqualFold(from.Hostname(), to.Hostname()) && (a == b || a == "http:80" && b == "https:443")
+}
