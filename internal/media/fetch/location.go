@@ -69,6 +69,17 @@ func (l Location) Base() string {
 	return path.Base(Name(l.url))
 }
 
+// Param returns the value of a parameter of the URL's query, as it is written.
+// It may be a secret.
+func (l Location) Param(name string) (value string, ok bool) {
+	for parameter := range strings.SplitSeq(l.parsed().RawQuery, "&") {
+		if value, ok = strings.CutPrefix(parameter, name+"="); ok {
+			return value, true
+		}
+	}
+	return "", false
+}
+
 // Resolve returns what a manifest at l means by ref (RFC 3986, section 5). A
 // location that the rules forbid is still returned: reading it fails.
 func (l Location) Resolve(ref string) (Location, error) {

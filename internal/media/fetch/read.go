@@ -83,16 +83,26 @@ func (l Location) Size(ctx context.Context) (int64, error) {
 // Head returns the first few kilobytes at l.
 func (l Location) Head(ctx context.Context) ([]byte, error) {
 	if l.url == "" {
-		f, err := l.Open(ctx, 0, headSize)
-		if err != nil {
-			return nil, err
-		}
-		defer f.Close()
-		return io.ReadAll(f)
+		return l.ReadRange(ctx, 0, headSize)
 	}
 	s := l.stream(ctx, span{0, headSize})
 	defer s.Close()
 	return io.ReadAll(s)
+}
+
+// ReadRange returns as much as exists of length bytes from offset. For a URL
+// that takes one request.
+func (l Location) ReadRange(ctx context.Context, offset, length int64) ([]byte, error) {
+	if l.url != "" && length > 0 {
+		data, _, err := (&remote{ctx: ctx, at: l}).fetch(span{offset, offset + length})
+		return data, err
+	}
+	f, err := l.Open(ctx, offset, length)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(f)
 }
 
 // ReadAll returns the bytes at l, if they are no more than limit, and where they
