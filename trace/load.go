@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"net/http"
 	"os"
 
 	"github.com/vbrtui/vbrtui/internal/media"
@@ -30,13 +31,15 @@ type Options struct {
 	// Inspect has a video's payloads read as well, for [Trace.Encoded].
 	Inspect bool
 
+	// Rendition is the one to read of an HLS or DASH package: a variant's URI,
+	// or a representation's id. Without it the highest is read.
+	Rendition string
+	Remote    bool        // a manifest on disk may name URLs
+	Header    http.Header // sent to the host of the URL that is loaded, and to no other
+
 	// Progress, if set, is told how many bytes have been read, of how many
 	// (-1 where that is unknown).
 	Progress func(done, total int64)
-
-	// offer is set while a file is followed. A reader of text gives it a way to
-	// make a trace of the lines so far.
-	offer func(snapshot func() (*Trace, error))
 }
 
 // Load reads the trace or video at path, recognising its format by content.

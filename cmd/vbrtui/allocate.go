@@ -31,7 +31,7 @@ minimises the weighted sum of the cut-off rates instead.`,
 func setupAllocate(fs *pflag.FlagSet) action {
 	disk := option(fs, "cache", "SIZE", "", "the proxy's disk: 500MB, or 5% of all the videos", notation.ParseBudget).doubting(bareBudget)
 	weights := option(fs, "weights", "LIST", "", "how much each file's rate counts (default 1 each)", listOf(notation.ParseNumber)).repeatable()
-	by := option(fs, "algo", "NAME", string(caching.Bound), "bound or staging", parseAlgorithm(caching.Bound, caching.Staging))
+	by := choice(fs, "algo", "NAME", string(caching.Bound), "bound or staging", "algorithm", []caching.Algorithm{caching.Bound, caching.Staging})
 	m, in, out := modelFlags(fs), inputFlags(fs), outputFlags(fs)
 
 	type claimant struct {
@@ -39,19 +39,20 @@ func setupAllocate(fs *pflag.FlagSet) action {
 		size  unit.Bits
 		video caching.Video
 	}
-	return func(ctx context.Context, con *console, paths []string) error {
+	return func(ctx context.Context, con *console, operands []string) error {
 		if err := required(fs, "cache"); err != nil {
 			return err
 		}
-		if weights.given && len(weights.value) != len(paths) {
-			return fmt.Errorf("--weights: %s for %s", notation.Plural(len(weights.value), "weight"), notation.Plural(len(paths), "file"))
-		}
-		if err := out.protect(paths...); err != nil {
+		list, err := in.list(ctx, con, operands, out.destination)
+		if err != nil {
 			return err
 		}
-		claimants, fault := eachFile(ctx, con, in, paths, func(i int, t *trace.Trace) (claimant, error) {
+		if weights.given && len(weights.value) != len(list) {
+			return fmt.Errorf("--weights: %s for %s", notation.Plural(len(weights.value), "weight"), notation.Plural(len(list), "file"))
+		}
+		claimants, fault := eachInput(ctx, con, in, list, func(i int, t *trace.Trace) (claimant, error) {
 			planner, err := caching.NewPlanner(t, caching.Options{Model: m.value()})
-			c := claimant{paths[i], t.Total(), caching.Video{Planner: planner, Weight: 1}}
+			c := claimant{list[i].Name, t.Total(), caching.Video{Planner: planner, Weight: 1}}
 			if weights.given {
 				c.video.Weight = weights.value[i]
 			}

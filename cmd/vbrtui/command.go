@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/internal/notation"
 )
 
@@ -24,6 +25,10 @@ type command struct {
 	summary  string   // one line, lower case, no full stop
 	about    string   // paragraphs for its own help, within 80 columns
 	examples []string // whole command lines
+	oneDash  []string // long flags that also work with one dash, as ffmpeg spells them
+
+	// several, if set, advises a user who gave several operands in place of one.
+	several func(operands []string) string
 
 	// setup declares the flags and returns what to do once they are parsed.
 	setup func(fs *pflag.FlagSet) action
@@ -55,11 +60,14 @@ func dispatch(ctx context.Context, args []string, con *console) error {
 	if len(args) == 0 {
 		return openCommand.execute(ctx, args, con)
 	}
+	if args[0] == "version" {
+		args = []string{"--version"}
+	}
 	if i := slices.Index(commandNames(), args[0]); i >= 0 {
 		return commands[i].execute(ctx, args[1:], con)
 	}
 	for i, arg := range args[1:] {
-		if _, err := os.Lstat(arg); err != nil && slices.Contains(commandNames(), arg) && args[i] != "--column" {
+		if _, err := os.Lstat(arg); err != nil && slices.Contains(commandNames(), arg) && args[i] != "--column" && args[i] != "--rendition" {
 			return fmt.Errorf("put the command first, right after vbrtui: %s", arg)
 		}
 	}
@@ -77,7 +85,7 @@ func (c command) execute(ctx context.Context, args []string, con *console) error
 	act := c.setup(fs)
 	help := fs.BoolP("help", "h", false, "show this help")
 	showVersion := fs.Bool("version", false, "show the version")
-	if err := fs.Parse(args); err != nil {
+	if err := fs.Parse(c.withTwoDashes(args)); err != nil {
 		return flagError(fs, err)
 	}
 	switch {
@@ -87,7 +95,7 @@ func (c command) execute(ctx context.Context, args []string, con *console) error
 		_, err := fmt.Fprintln(con.stdout, "vbrtui", version())
 		return err
 	}
-	if err := c.checkOperands(fs.Args()); err != nil {
+	if err := c.checkOperands(safeNames(fs.Args())); err != nil {
 		return err
 	}
 	fs.Visit(func(f *pflag.Flag) {
@@ -95,7 +103,24 @@ func (c command) execute(ctx context.Context, args []string, con *console) error
 			con.note("--%s %s", f.Name, d.doubts())
 		}
 	})
+	if fs.Changed("header") && !slices.ContainsFunc(fs.Args(), fetch.IsURL) {
+		con.note("--header is not sent: it goes only to the host of a URL that you name")
+	}
 	return act(ctx, con, fs.Args())
+}
+
+// withTwoDashes respells the command's oneDash flags.
+func (c command) withTwoDashes(args []string) []string {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		if arg == "--" {
+			break
+		}
+		if name, _, _ := strings.Cut(arg, "="); strings.HasPrefix(name, "-") && slices.Contains(c.oneDash, name[1:]) {
+			args[i] = "-" + arg
+		}
+	}
+	return args
 }
 
 func (c command) checkOperands(operands []string) error {
@@ -105,6 +130,8 @@ func (c command) checkOperands(operands []string) error {
 		return fmt.Errorf("%s takes only flags, but got %q", c.name, operands[0])
 	case noun != "" && len(operands) == 0 && !strings.HasPrefix(c.operands, "["):
 		return fmt.Errorf("%s needs a %s, as in: %s", c.name, noun, c.examples[0])
+	case len(operands) > 1 && c.several != nil:
+		return fmt.Errorf("%s takes one %s: %s", c.name, noun, c.several(operands))
 	case len(operands) > 1 && !strings.Contains(c.operands, "..."):
 		return fmt.Errorf("%s takes one %s, but got %d: %q", c.name, noun, len(operands), operands)
 	}
@@ -122,12 +149,16 @@ func flagError(fs *pflag.FlagSet, err error) error {
 		})
 		name := "--" + unknown.GetSpecifiedName()
 		if short := unknown.GetSpecifiedShortnames(); short != "" {
-			name = "-" + short
+			name, _, _ = strings.Cut("-"+short, "=") // the value may be a secret
 		}
 		return notation.Unknown("flag", name, valid)
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+	}
+	if bad, ok := errors.AsType[*pflag.InvalidSyntaxError](err); ok {
+		name, _, _ := strings.Cut(bad.GetSpecifiedFlag(), "=")
+		return fmt.Errorf("%q is no flag: write one as --name or --name=value", name)
 	}
 	return err
 }

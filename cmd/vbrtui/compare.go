@@ -45,7 +45,7 @@ type comparison struct {
 
 func comparisonFlags(fs *pflag.FlagSet) comparison {
 	c := comparison{
-		algorithms: option(fs, "algo", "LIST", "", "algorithms (default prefix,scq,normalized,latest,bound)", listOf(parseAlgorithm(caching.Algorithms()...))).repeatable(),
+		algorithms: option(fs, "algo", "LIST", "", "algorithms (default prefix,scq,normalized,latest,bound)", listOf(parseAlgorithm(caching.Algorithms()...))).repeatable().among(namesOf(caching.Algorithms())...),
 		budgets:    option(fs, "cache", "LIST", "", "cache budgets: 2.7%,4MB (default 0% to 10% by 0.5%)", listOf(notation.ParseBudget)).repeatable().doubting(bareBudget),
 		model:      modelFlags(fs),
 		link:       pacedLinkFlags(fs),

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/trace"
 )
 
 // A console is the program's three streams. Its methods are safe for
@@ -29,12 +30,26 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
+// canShowScreens reports whether w is a terminal that can move its cursor.
+func canShowScreens(w io.Writer) bool { return isTerminal(w) && os.Getenv("TERM") != "dumb" }
+
 // complain prints a fault as one line.
 func (c *console) complain(err error) { c.line("vbrtui: " + err.Error()) }
 
 // note prints something that the user should know, away from the results.
 func (c *console) note(format string, args ...any) {
 	c.line("note: " + fmt.Sprintf(format, args...))
+}
+
+// notes prints what the loader has to say of an input.
+func (c *console) notes(name string, notes []trace.Note) {
+	for _, n := range notes {
+		if n.Topic == trace.Warning {
+			c.line("warning: " + notation.InputName(name) + ": " + n.Text)
+		} else {
+			c.note("%s: %s", notation.InputName(name), n.Text)
+		}
+	}
 }
 
 func (c *console) line(text string) {

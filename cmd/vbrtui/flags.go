@@ -20,6 +20,37 @@ type setting[T any] struct {
 	parse       func(string) (T, error)
 	isList      bool                     // so that repeating the flag adds to it
 	doubt       func(text string) string // may say how a valid value was perhaps meant
+
+	choices []string // what a shell may complete it to
+	path    pathKind
+}
+
+// A pathKind says whether a flag's value names something on disk.
+type pathKind int
+
+const (
+	noPath pathKind = iota
+	filePath
+	folderPath
+)
+
+// A completer is a flag that can say what its values may be.
+type completer interface {
+	completion() (choices []string, path pathKind)
+}
+
+func (s *setting[T]) completion() ([]string, pathKind) { return s.choices, s.path }
+
+// among lists the values to complete the flag to.
+func (s *setting[T]) among(choices ...string) *setting[T] {
+	s.choices = choices
+	return s
+}
+
+// naming says that the flag's value is a file or a folder.
+func (s *setting[T]) naming(path pathKind) *setting[T] {
+	s.path = path
+	return s
 }
 
 // A doubter is a flag that may have a note on the value it was given.
@@ -112,14 +143,26 @@ func verbatim(text string) (string, error) { return text, nil }
 // parseChoice reads one of a few names, in any letter case.
 func parseChoice[T ~string](what string, valid []T) func(string) (T, error) {
 	return func(text string) (T, error) {
-		names := make([]string, len(valid))
-		for i, v := range valid {
-			if names[i] = string(v); strings.EqualFold(text, names[i]) {
+		for _, v := range valid {
+			if strings.EqualFold(text, string(v)) {
 				return v, nil
 			}
 		}
-		return "", notation.Unknown(what, text, names)
+		return "", notation.Unknown(what, text, namesOf(valid))
 	}
+}
+
+// choice declares a flag that takes one of a few names, which errors call what.
+func choice[T ~string](fs *pflag.FlagSet, name, placeholder, byDefault, usage, what string, valid []T) *setting[T] {
+	return option(fs, name, placeholder, byDefault, usage, parseChoice(what, valid)).among(namesOf(valid)...)
+}
+
+func namesOf[T ~string](values []T) []string {
+	names := make([]string, len(values))
+	for i, v := range values {
+		names[i] = string(v)
+	}
+	return names
 }
 
 // required returns an error that names the first of the flags that was not given.

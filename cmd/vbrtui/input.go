@@ -2,30 +2,56 @@ package main
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-// An input is the flags that say how to read a trace.
+// An input is the flags that say how to read a video or a trace.
 type input struct {
-	fps    *setting[unit.FrameRate]
-	unit   *setting[trace.SizeUnit]
-	column *setting[string]
-	stream *setting[int]
+	fps       *setting[unit.FrameRate]
+	unit      *setting[trace.SizeUnit]
+	column    *setting[string]
+	stream    *setting[int]
+	audio     *setting[int]
+	from, to  *setting[unit.Span]
+	rendition *setting[string]
+	remote    remote
+
+	inspect bool // for the command to set: read the payloads too
+
+	declared []*pflag.Flag
 }
 
+// firstAudio is what a bare --audio stands for.
+const firstAudio = "first"
+
 func inputFlags(fs *pflag.FlagSet) input {
-	return input{
-		fps:    option(fs, "fps", "RATE", "", "frames a second (25, 29.97, 30000/1001), in place of the file's own times", notation.ParseFrameRate),
-		unit:   option(fs, "unit", "UNIT", "", "what a text trace's sizes count: bits or bytes", parseUnit),
-		column: option(fs, "column", "NAME", "", "the column of sizes: its name, or its number from 1", verbatim),
-		stream: option(fs, "stream", "N", "", "the stream to read, numbered as ffprobe does (default: the first video)", notation.ParseCount),
+	own := pflag.NewFlagSet(fs.Name(), pflag.ContinueOnError)
+	own.SortFlags = false
+	in := input{
+		from:      option(own, "from", "TIME", "", "read only the frames from this time on: 90s, 1:30, 2250f", notation.ParseSpan),
+		to:        option(own, "to", "TIME", "", "read only the frames before this time", parseEnd),
+		audio:     option(own, "audio", "N", "", "count sound too: the first audio stream, or with --audio=N stream N", parseAudio),
+		fps:       option(own, "fps", "RATE", "", "frames a second (25, 29.97, 30000/1001), in place of the file's own times", notation.ParseFrameRate),
+		unit:      option(own, "unit", "UNIT", "", "what a text trace's sizes count: bits or bytes", parseUnit).among("bits", "bytes"),
+		column:    option(own, "column", "NAME", "", "the column of sizes: its name, or its number from 1", verbatim),
+		stream:    option(own, "stream", "N", "", "the stream to read, numbered as ffprobe does (default: the first video)", notation.ParseCount),
+		rendition: option(own, "rendition", "NAME", "", "the rendition of a package to read: an HLS variant's URI, or a DASH id", verbatim),
+		remote:    remoteFlags(own),
 	}
+	own.Lookup("audio").NoOptDefVal = firstAudio
+	own.VisitAll(func(f *pflag.Flag) {
+		fs.AddFlag(f)
+		in.declared = append(in.declared, f)
+	})
+	return in
 }
 
 func parseUnit(text string) (trace.SizeUnit, error) {
@@ -38,69 +64,69 @@ func parseUnit(text string) (trace.SizeUnit, error) {
 	return "", notation.Unknown("unit", text, []string{"bits", "bytes"})
 }
 
+func parseEnd(text string) (unit.Span, error) {
+	end, err := notation.ParseSpan(text)
+	if err == nil && end == (unit.Span{}) {
+		return end, errors.New("no frame comes before 0")
+	}
+	return end, err
+}
+
+func parseAudio(text string) (int, error) {
+	if text == firstAudio {
+		return trace.FirstAudio, nil
+	}
+	return notation.ParseCount(text)
+}
+
 func (in input) options() trace.Options {
-	opts := trace.Options{FrameRate: in.fps.value, Unit: in.unit.value, Column: in.column.value}
+	allowed := in.remote.options()
+	opts := trace.Options{
+		FrameRate: in.fps.value, Unit: in.unit.value, Column: in.column.value, From: in.from.value, To: in.to.value,
+		Rendition: in.rendition.value, Remote: allowed.Remote, Header: allowed.Header, Inspect: in.inspect,
+	}
 	if in.stream.given {
 		opts.Stream = &in.stream.value
+	}
+	if in.audio.given {
+		opts.Audio = &in.audio.value
 	}
 	return opts
 }
 
-// read loads a file, or standard input for "-", and prints nothing.
-func (in input) read(ctx context.Context, con *console, path string, progress func(fraction float64)) (*trace.Trace, error) {
+// reporting returns the options, with progress to be told how far a load is.
+func (in input) reporting(progress func(fraction float64)) trace.Options {
 	opts := in.options()
 	opts.Progress = func(done, total int64) {
 		if total > 0 {
 			progress(float64(done) / float64(total))
 		}
 	}
-	if path == "-" {
-		return trace.Read(ctx, notation.InputName(path), con.stdin, opts)
-	}
-	return trace.Load(ctx, path, opts)
+	return opts
 }
 
-// load is read with a progress bar, followed by the trace's notes.
-func (in input) load(ctx context.Context, con *console, path string) (*trace.Trace, error) {
-	update, done := con.progress("reading " + notation.InputName(path))
-	t, err := in.read(ctx, con, path, update)
+// load reads one input with a progress bar, and prints its notes.
+func (in input) load(ctx context.Context, con *console, source inputs.Input) (*trace.Trace, error) {
+	update, done := con.progress("reading " + notation.InputName(source.Name))
+	t, err := source.Load(ctx, con.stdin, in.reporting(update))
 	done()
 	if err != nil {
 		return nil, err
 	}
-	con.notes(path, t.Notes)
+	con.notes(source.Name, t.Notes)
 	return t, nil
 }
+
+// given reports whether any of the flags was given.
+func (in input) given() bool { return len(in.spelled()) > 0 }
 
 // spelled returns the flags that were given, as words of a shell command.
 func (in input) spelled() []string {
 	var words []string
-	add := func(given bool, flag, text string) {
-		if given {
-			words = append(words, flag, notation.ShellWord(text))
+	for _, f := range in.declared {
+		if f.Changed {
+			words = append(words, spelledFlag(f)...)
 		}
 	}
-	add(in.fps.given, "--fps", in.fps.text)
-	add(in.unit.given, "--unit", in.unit.text)
-	add(in.column.given, "--column", in.column.text)
-	add(in.stream.given, "--stream", in.stream.text)
 	return words
-}
-
-func (c *console) notes(path string, notes []trace.Note) {
-	for _, n := range notes {
-		if n.Topic == trace.Warning {
-			c.line("warning: " + notation.InputName(path) + ": " + n.Text)
-		} else {
-			c.note("%s: %s", notation.InputName(path), n.Text)
-		}
-	}
-}
-
-// operand spells a path as a word of a shell command that cannot pass for a flag.
-func operand(path string) string {
-	if path != "-" && strings.HasPrefix(path, "-") {
-		path = "./" + path
-	}
-	return notation.ShellWord(path)
 }

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/smoothing"
@@ -26,9 +28,10 @@ func inFile(path string, err error) error {
 	}
 }
 
-// A job is one loaded file, for a command that makes one table of it.
+// A job is one loaded video, for a command that makes one table of it.
 type job struct {
-	path      string
+	path      string // the input's name, which is safe to show
+	input     inputs.Input
 	trace     *trace.Trace
 	con       *console
 	in        input
@@ -41,26 +44,24 @@ type job struct {
 // returns a table together with a failure, both are reported.
 func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Context, job) (figure.Table, error)) action {
 	in, out := inputFlags(fs), outputFlags(fs)
-	return func(ctx context.Context, con *console, paths []string) error {
+	return func(ctx context.Context, con *console, operands []string) error {
 		if check != nil {
 			if err := check(); err != nil {
 				return err
 			}
 		}
-		if err := out.protect(paths...); err != nil {
+		source := inputs.One(ctx, operands[0])
+		if err := protectInputs(ctx, out.destination, source); err != nil {
 			return err
 		}
-		t, err := in.load(ctx, con, paths[0])
+		t, err := in.load(ctx, con, source)
 		if err != nil {
 			return err
 		}
-		table, err := build(ctx, job{paths[0], t, con, in, out.format() == figure.ForPeople, out.isFile()})
+		table, err := build(ctx, job{source.Name, source, t, con, in, out.format() == figure.ForPeople, out.isFile()})
 		if table.Columns == nil {
-			return inFile(paths[0], err)
+			return inFile(source.Name, err)
 		}
-		if printErr := out.print(ctx, con, table); printErr != nil {
-			return printErr
-		}
-		return err
+		return cmp.Or(out.print(ctx, con, table), err)
 	}
 }

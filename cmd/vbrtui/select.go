@@ -28,7 +28,7 @@ come first, and are cached as one.
 }
 
 func setupSelect(fs *pflag.FlagSet) action {
-	algorithm := option(fs, "algo", "NAME", string(caching.Normalized), "the algorithm", parseAlgorithm(caching.Algorithms()...))
+	algorithm := choice(fs, "algo", "NAME", string(caching.Normalized), "the algorithm", "algorithm", caching.Algorithms())
 	budget := option(fs, "cache", "SIZE", "5%", "the cache budget: 2.7%, 4MB", notation.ParseBudget).doubting(bareBudget)
 	m, link := modelFlags(fs), pacedLinkFlags(fs)
 	return tableAction(fs, nil, func(ctx context.Context, j job) (figure.Table, error) {
