@@ -9,6 +9,8 @@ type Chart struct {
 	X, Y   Axis
 	Series []Series
 	Marks  []Mark
+
+	Stretches []Stretch
 }
 
 // An Axis is labelled without its unit, which the renderer adds once it has
@@ -16,6 +18,7 @@ type Chart struct {
 type Axis struct {
 	Label string
 	Kind  Kind
+	Log   bool // space it by ratios, if its values are above zero and span a tenfold
 }
 
 // A Series is one curve. A renderer with fewer columns than there are points
@@ -43,6 +46,12 @@ type Mark struct {
 	X, Y  float64 // X is NaN for a horizontal line, Y for a vertical one
 }
 
+// A Stretch points out a part of the x axis, such as a passage.
+type Stretch struct {
+	Label    string
+	From, To float64
+}
+
 // A Sweep is the result of a simulation: a table with a row for each series
 // (a policy, say) at each value of a swept parameter. Its other fields name
 // columns of that table.
@@ -54,7 +63,11 @@ type Sweep struct {
 	Metrics []string // what can be plotted against X, the most telling first
 
 	Yardsticks []string // series to show from the start, however many there are
+	Terms      []Term   // each metric by its column's label, then each series, then other words
 }
+
+// A Term is a word that a result uses, with one plain line on what it means.
+type Term struct{ Name, Meaning string }
 
 // AxisScale returns the unit in which to label an axis of kind k whose values
 // are of about the given size.
