@@ -1,0 +1,71 @@
+package canvas
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/charmbracelet/x/ansi"
+	"pgregory.net/rapid"
+)
+
+func TestText(t *testing.T) {
+	for _, c := range []struct {
+		look       Look
+		text, want string
+	}{
+		{Look{}, "abc", "abc"},
+		{Look{}, "abcdefghijk", "abcdefg…"},
+		{Look{}, "映画映画映", "映画映…"},
+		{Look{}, "e\u0301\x1b[", "e\u0301\\x1b["},
+		{Look{ASCII: true}, "é ±1 映", "e +-1 ?"},
+		{Look{ASCII: true}, "abcdefghijk", "abcde..."},
+	} {
+		canvas := New(8, 1, c.look)
+		if canvas.Area().Text(0, 0, c.text, Plain); canvas.String() != c.want {
+			t.Errorf("%q is drawn as %q, want %q", c.text, canvas.String(), c.want)
+		}
+	}
+}
+
+func TestOverdrawingHalfAWideCharacterBlanksTheRest(t *testing.T) {
+	c := New(6, 1, Look{})
+	c.Area().Text(0, 0, "映画映", Plain)
+	c.Area().Set(1, 0, 'a', Plain)
+	c.Area().Set(2, 0, 'b', Plain)
+	if got := c.String(); got != " ab 映" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestStyles(t *testing.T) {
+	for look, want := range map[Look]string{
+		{Colour: true}: "\x1b[31ma b\x1b[1;32mc\x1b[md",
+		{}:             "a b\x1b[1mc\x1b[md",
+	} {
+		c := New(9, 1, look)
+		c.Area().Text(0, 0, "a b", Red)
+		c.Area().Text(3, 0, "c", Green|Bold)
+		c.Area().Text(4, 0, "d  ", Plain)
+		if got := c.String(); got != want {
+			t.Errorf("%+v: got %q, want %q", look, got, want)
+		}
+	}
+}
+
+func TestNoLineIsEverTooWide(t *testing.T) {
+	texts := rapid.OneOf(rapid.String(), rapid.StringOf(rapid.RuneFrom([]rune("a 映🎬\u0301\u200d\ufe0f❤🇯🇵\t\n\x1b"))))
+	rapid.Check(t, func(t *rapid.T) {
+		const width = 12
+		c := New(width, 1, Look{ASCII: rapid.Bool().Draw(t, "ascii")})
+		for range 4 {
+			area, text := c.Area().Sub(rapid.IntRange(-2, width).Draw(t, "x"), 0, rapid.IntRange(0, 20).Draw(t, "w"), 1), texts.Draw(t, "text")
+			area.Text(0, 0, text, Plain)
+			if tail := area.Tail(text, 8); ansi.StringWidth(tail) > 8 {
+				t.Fatalf("the tail %q is too wide", tail)
+			}
+		}
+		if line := c.String(); ansi.StringWidth(line) > width || strings.ContainsAny(line, "\x1b\n\t") {
+			t.Fatalf("%q", line)
+		}
+	})
+}
