@@ -1,0 +1,123 @@
+package playlist
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"time"
+
+	"github.com/vbrtui/vbrtui/trace/unit"
+)
+
+// maxHole is the most segments in a row that can be missing from a dynamic MPD
+// without being taken for its end.
+const maxHole = 3
+
+// A probe asks which segments exist. After an error none does.
+type probe struct {
+	ctx      context.Context
+	at       func(int64) (Segment, error)
+	from, to int64 // those that may
+	known    map[int64]bool
+	err      error
+}
+
+func (p *probe) exists(i int64) bool {
+	found, asked := p.known[i]
+	if asked || i < p.from || i >= p.to || p.err != nil {
+		return found
+	}
+	s, err := p.at(i)
+	if err == nil {
+		_, err = s.Location.Size(p.ctx)
+	}
+	if p.known[i] = err == nil; !errors.Is(err, fs.ErrNotExist) {
+		p.err = err
+	}
+	return err == nil
+}
+
+// edge returns the last segment that exists, going from one that does in a
+// direction of 1 or -1. It asks about a logarithmic number of them.
+func (p *probe) edge(i, direction int64) int64 {
+	for start := i; ; {
+		for step := direction; ; step *= 2 {
+			if !p.exists(i + step) {
+				i = bisect(i, i+step, p.exists)
+				break
+			}
+			if i += step; (i-start)*direction > MaxSegments {
+				return i
+			}
+		}
+		skip := int64(2)
+		for skip <= maxHole+1 && !p.exists(i+skip*direction) {
+			skip++
+		}
+		if skip > maxHole+1 {
+			return i
+		}
+		i += skip * direction
+	}
+}
+
+// extent returns which of a timeline's segments belong to the package: all of a
+// static one, and those that exist of one that is dynamic or has no end.
+func (r *representation) extent(ctx context.Context, t timeline, at func(int64) (Segment, error)) (from, to int64, err error) {
+	if t.count == 0 {
+		return 0, 0, nil
+	}
+	p := &probe{ctx: ctx, at: at, to: t.count, known: map[int64]bool{}}
+	if !r.dynamic && !t.open {
+		// Durations are rounded, so a template may promise a last segment with next
+		// to nothing in it, which was never made.
+		last, _ := t.at(t.count - 1)
+		slack := min(0.1+0.001*unit.Seconds(t.count), t.seconds(t.runs[0].duration)/2)
+		if t.nominal && t.count > 1 && last.Duration < slack && !p.exists(t.count-1) && p.err == nil {
+			return 0, t.count - 1, nil
+		}
+		return 0, t.count, nil
+	}
+	for _, guess := range r.guesses(&t, p) {
+		for i := guess - maxHole; i <= guess+maxHole; i++ {
+			if p.exists(i) {
+				from, to = p.edge(i, -1), p.edge(i, 1)+1
+				if !r.dynamic {
+					from = 0
+				}
+				return from, to, p.err
+			}
+		}
+	}
+	return 0, 0, p.err
+}
+
+// guesses returns where segments are likely to exist: at the live edge as it is
+// now or as it was when the MPD was written, or at either end.
+func (r *representation) guesses(t *timeline, p *probe) []int64 {
+	guesses := []int64{0}
+	if !t.open {
+		guesses = append(guesses, t.count-1, t.count/2)
+	}
+	began, ok := r.root.date("availabilityStartTime")
+	if !ok || !r.dynamic {
+		return guesses
+	}
+	elapsed := func(when time.Time) unit.Seconds { return unit.Seconds(when.Sub(began).Seconds()) - r.period.start }
+	if published, ok := r.root.date("publishTime"); ok {
+		guesses = append(guesses, t.before(elapsed(published))-1)
+	}
+	now := elapsed(time.Now())
+	edge := t.before(now)
+	// Some origins make up whatever is asked for, so only the clock bounds them.
+	if s, err := p.at(0); err == nil && s.Location.Path() == "" && t.open {
+		depth, _ := r.root.duration("timeShiftBufferDepth")
+		if p.exists(edge + MaxSegments) {
+			p.to = edge
+		}
+		if oldest := t.before(now - depth); depth > 0 && p.exists(oldest+1) {
+			p.from = oldest
+		}
+	}
+	return append([]int64{edge - 1}, guesses...)
+}
