@@ -43,8 +43,9 @@ type Sequence struct {
 	SeparatePlanes bool // H.264: a slice names its colour plane
 	Reorders       bool // HEVC: pictures may be shown out of decode order
 
-	level Level
-	hrd   hrd
+	level           Level
+	hrd             hrd
+	statesStructure bool // H.264: a picture's timing says which fields it shows
 }
 
 var errSequence = errors.New("the sequence parameter set is damaged")

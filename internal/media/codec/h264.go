@@ -63,18 +63,42 @@ func skipH264ScalingLists(r *bitReader, lists int) {
 	}
 }
 
-// readH264VUI reads vui_parameters (E.1.1) as far as the HRD.
+// readH264VUI reads vui_parameters (E.1.1) as far as pic_struct_present_flag.
 func (s *Sequence) readH264VUI(r *bitReader) {
 	skipDisplayHints(r)
 	if r.flag() {
 		s.FrameRate = readFrameRate(r, 2)
 		r.skip(1)
 	}
-	nal := r.flag()
-	if !nal && !r.flag() {
-		return
+	for _, vcl := range []bool{false, true} {
+		if !r.flag() {
+			continue
+		}
+		if h := readH264HRD(r); !r.bad && s.hrd.Rate == 0 {
+			s.hrd, s.hrd.vclOnly = h, vcl
+		}
 	}
-	if h := readH264HRD(r); !r.bad {
-		s.hrd, s.hrd.vclOnly = h, !nal
+	if s.hrd.Rate > 0 {
+		r.skip(1) // low_delay_hrd_flag
 	}
+	s.statesStructure = r.flag()
+}
+
+// FieldsShown returns for how many field periods an H.264 picture is shown, by
+// one of its SEI units, or 0 if that does not say (D.1.3).
+func (s Sequence) FieldsShown(sei []byte) int {
+	if !s.statesStructure {
+		return 0
+	}
+	for topic, message := range messages(H264.payload(nil, sei)) {
+		if topic != pictureTiming {
+			continue
+		}
+		r := &bitReader{data: message}
+		r.skip(s.hrd.removalBits + s.hrd.outputBits)
+		if structure := r.bits(4); !r.bad {
+			return [16]int{2, 1, 1, 2, 2, 3, 3, 4, 6}[structure]
+		}
+	}
+	return 0
 }

@@ -8,7 +8,7 @@ type hrd struct {
 	Limits
 	vclOnly bool
 
-	// How to read a buffering period.
+	// How to read a buffering period and a picture's timing.
 	initialBits, removalBits, outputBits int
 	subPictures                          bool
 }
@@ -30,8 +30,8 @@ func readH264HRD(r *bitReader) hrd {
 		}
 		r.skip(1) // cbr_flag
 	}
-	h.initialBits = int(r.bits(5)) + 1
-	r.skip(15) // the widths of three fields of picture timing
+	h.initialBits, h.removalBits, h.outputBits = int(r.bits(5))+1, int(r.bits(5))+1, int(r.bits(5))+1
+	r.skip(5)
 	return h
 }
 

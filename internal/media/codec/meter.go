@@ -90,6 +90,13 @@ func (m *Meter) Facts() Facts {
 	return f
 }
 
+// Clone returns a meter that goes on from here by itself.
+func (m *Meter) Clone() *Meter {
+	c := *m
+	c.facts, c.units, c.scratch = m.Facts(), nil, nil
+	return &c
+}
+
 // A picture is what its units add up to.
 type picture struct {
 	bytes, units [roleCount]int
@@ -122,7 +129,7 @@ func (m *Meter) survey(units [][]byte) (p picture) {
 }
 
 func (m *Meter) readHeader(r role, nal []byte) {
-	m.headers[r] = append(m.headers[r][:0], nal...)
+	m.headers[r] = bytes.Clone(nal)
 	switch r {
 	case roleSPS:
 		if s, err := ReadSequence(m.facts.Kind, nal); err == nil {

@@ -12,6 +12,7 @@ import (
 // The kinds of SEI message that are read.
 const (
 	bufferingPeriod = 0
+	pictureTiming   = 1
 	userData        = 5
 )
 
