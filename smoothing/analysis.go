@@ -14,6 +14,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/cbr"
 	"github.com/vbrtui/vbrtui/internal/timeline"
+	"github.com/vbrtui/vbrtui/internal/wide"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -84,6 +85,23 @@ func (a *Analysis) Sent(k int) unit.Bits { return unit.Bits(a.sent[k+1]) }
 
 // Slope returns S_k/τ_k, the rate that would get frame k there just in time.
 func (a *Analysis) Slope(k int) unit.Rate { return a.line.Rate(a.sent[k+1], a.line.Due[k]) }
+
+// PassageStart returns the first frame of the passage that forces the rate. It
+// ends with the peak frame, and starts where the client was last furthest ahead.
+func (a *Analysis) PassageStart() int {
+	var most wide.Int
+	furthest := 0
+	for j := range a.PeakFrame {
+		ahead := wide.Mul(a.peak.Bits, a.line.Due[j]).Sub(wide.Mul(a.sent[j+1], a.peak.Ticks))
+		if !ahead.Less(most) {
+			most, furthest = ahead, j
+		}
+	}
+	if furthest == 0 {
+		return 0
+	}
+	return furthest + 1
+}
 
 // Fill returns what the client holds just before it decodes frame k.
 func (a *Analysis) Fill(k int) unit.Level {

@@ -120,3 +120,37 @@ func TestNoDelayHasNoFiniteRate(t *testing.T) {
 	}
 	tracetest.Near(t, "rate behind a prefix", analyze(t, example, smoothing.Model{Prefix: 1}).Rate, 8*3150.0/7, 0)
 }
+
+func TestThePassageStartsWhereTheClientWasLastFurthestAhead(t *testing.T) {
+	forCases(t, 400, 40, func(c tracetest.Case, m smoothing.Model) {
+		a := analyze(t, c.Trace, m)
+		p := a.PeakFrame
+		// ahead is r·τ_j − S_j, times τ_p.
+		ahead := func(j int) int64 { return int64(a.Sent(p))*c.Due[j] - int64(a.Sent(j))*c.Due[p] }
+		want := 0
+		for j := 1; j < p; j++ {
+			greatest := true
+			for i := range p {
+				greatest = greatest && ahead(i) <= ahead(j)
+			}
+			if greatest {
+				want = j + 1
+			}
+		}
+		if got := a.PassageStart(); got != want {
+			t.Errorf("the passage to frame %d starts at %d, want %d", p, got, want)
+		}
+	})
+}
+
+func TestAPartIsScheduledAtItsTimesInTheWhole(t *testing.T) {
+	example, delay := tracetest.Example(t)
+	part, err := example.Part(4, 12)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := smoothing.Smooth(part, smoothing.Model{Delay: delay}, nil, 1200*unit.Byte)
+	if err != nil || s[0].Start != 2 || s[len(s)-1].End != 11 {
+		t.Errorf("got %v, %v; want runs from 2 s to 11 s", s, err)
+	}
+}

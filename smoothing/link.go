@@ -67,9 +67,7 @@ func (l Link) Play(t *trace.Trace) (*Playback, error) {
 	if err := l.validate(); err != nil {
 		return nil, err
 	}
-	p := &Playback{Fill: make([]unit.Level, t.Len()), Held: make([]unit.Bits, t.Len()), Lowest: unit.Level(math.Inf(1))}
-	newPlayer(t, l.Prefix).play(l, p)
-	return p, nil
+	return newPlayer(t, l.Prefix).play(l), nil
 }
 
 // A player plays one trace over many links.
@@ -86,45 +84,51 @@ func newPlayer(t *trace.Trace, prefix int) player {
 	return player{t: t, sent: sent, prefix: total - unit.Bits(sent[t.Len()]), total: total, tolerance: cbr.Tolerance(total)}
 }
 
-// play reports whether no frame is late. With no record to keep, it stops at
-// the first that is.
-func (p player) play(l Link, record *Playback) bool {
-	perTick, buffer := float64(l.Rate)/float64(p.t.TicksPerSecond), float64(l.Buffer)
-	spare := float64(max(l.Cache-p.prefix, 0))
-
-	// The fill is worked out from the last frame at which it was known exactly
-	// (full, or empty), so that rounding does not build up along the film.
-	known := float64(l.Rate) * float64(l.Delay.Seconds(p.t.FrameRate))
+// startFill returns what the link has brought when playback starts.
+func (p player) startFill(l Link) float64 {
 	if l.StartFill > 0 {
-		known = l.StartFill * buffer
+		return l.StartFill * float64(l.Buffer)
 	}
-	var knownAt unit.Ticks
-	var knownSent int64
+	return float64(l.Rate) * float64(l.Delay.Seconds(p.t.FrameRate))
+}
+
+// spare returns the cache that the prefix leaves.
+func (p player) spare(l Link) float64 { return float64(max(l.Cache-p.prefix, 0)) }
+
+func (p player) play(l Link) *Playback {
+	record := &Playback{Fill: make([]unit.Level, p.t.Len()), Held: make([]unit.Bits, p.t.Len()), Lowest: unit.Level(math.Inf(1))}
+	perTick, buffer, spare := float64(l.Rate)/float64(p.t.TicksPerSecond), float64(l.Buffer), p.spare(l)
+	known := anchor{fill: p.startFill(l)}
 	for k, now := range p.t.Times {
-		fill := known + perTick*float64(now-knownAt) - float64(p.sent[k]-knownSent)
+		fill := known.fillAt(now, p.sent[k], perTick)
 		if fill >= buffer {
-			fill, known, knownAt, knownSent = buffer, buffer, now, p.sent[k]
+			fill, known = buffer, anchor{buffer, now, p.sent[k]}
 		}
 		left := fill - float64(p.sent[k+1]-p.sent[k])
 		if left < -p.tolerance {
-			known, knownAt, knownSent = 0, now, p.sent[k+1]
-			if record != nil {
-				record.Held[k] = min(unit.Bits(math.Ceil(min(-left, max(spare, 0)))), p.t.Sizes[k])
-			}
+			known = anchor{0, now, p.sent[k+1]}
+			record.Held[k] = min(unit.Bits(math.Ceil(min(-left, max(spare, 0)))), p.t.Sizes[k])
 			if spare += left; spare < -p.tolerance {
-				if record == nil {
-					return false
-				}
 				record.Late = append(record.Late, Late{Frame: k, Short: unit.Level(-spare)})
 				spare = 0
 			}
 		}
-		if record != nil {
-			record.Fill[k] = unit.Level(max(fill, 0))
-			if level := unit.Level(max(left, 0)); level < record.Lowest {
-				record.Lowest, record.LowestFrame = level, k
-			}
+		record.Fill[k] = unit.Level(max(fill, 0))
+		if level := unit.Level(max(left, 0)); level < record.Lowest {
+			record.Lowest, record.LowestFrame = level, k
 		}
 	}
-	return record == nil || len(record.Late) == 0
+	return record
+}
+
+// An anchor is the last frame at which the fill was known exactly: full, or
+// empty. Working from there keeps rounding from building up along the film.
+type anchor struct {
+	fill float64
+	at   unit.Ticks
+	sent int64
+}
+
+func (a anchor) fillAt(now unit.Ticks, sent int64, perTick float64) float64 {
+	return a.fill + perTick*float64(now-a.at) - float64(sent-a.sent)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-// A Run is a stretch of sending at one rate. Playback starts at time 0.
+// A Run is a stretch of sending at one rate. Playback starts at the first frame's time.
 type Run struct {
 	Start, End unit.Seconds
 	Rate       unit.Rate
@@ -70,7 +70,7 @@ func Unsmoothed(t *trace.Trace) Schedule {
 		for _, size := range t.Sizes[k:next] {
 			bits += size
 		}
-		perSecond := t.FrameRate.PerSecond()
+		perSecond := lastFrameRate(t)
 		if next < t.Len() {
 			perSecond = float64(t.TicksPerSecond) / float64(t.Times[next]-t.Times[k])
 		}
@@ -82,6 +82,17 @@ func Unsmoothed(t *trace.Trace) Schedule {
 		}
 	}
 	return s
+}
+
+// lastFrameRate returns one over the time that the last frame lasts. Where that
+// is the mean interval it is exact, so that a steady stream has one run.
+func lastFrameRate(t *trace.Trace) float64 {
+	const noise = 1e-6
+	mean, lasts := t.FrameRate.PerSecond(), float64(t.Time(t.Len())-t.Time(t.Len()-1))
+	if lasts <= 0 || math.Abs(lasts*mean-1) < noise {
+		return mean
+	}
+	return 1 / lasts
 }
 
 // A BufferTooSmallError says that what is due at one instant cannot be held.
@@ -130,7 +141,7 @@ func Smooth(t *trace.Trace, m Model, held []unit.Bits, buffer unit.Bits) (Schedu
 	for i, to := range corners[1:] {
 		from := corners[i]
 		s[i] = Run{
-			Start: line.Seconds(from.ticks - line.Lead), End: line.Seconds(to.ticks - line.Lead),
+			Start: t.Time(0) + line.Seconds(from.ticks-line.Lead), End: t.Time(0) + line.Seconds(to.ticks-line.Lead),
 			Rate: line.Rate(to.bits-from.bits, to.ticks-from.ticks),
 		}
 	}

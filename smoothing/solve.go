@@ -3,7 +3,6 @@ package smoothing
 import (
 	"context"
 	"fmt"
-	"time"
 
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -48,6 +47,10 @@ func (l Link) Solve(ctx context.Context, t *trace.Trace, wanted Resource) (Link,
 	if s.dial(wanted).set == nil {
 		return Link{}, fmt.Errorf("unknown resource %q", string(wanted))
 	}
+	return s.solve(ctx, l, wanted)
+}
+
+func (s solver) solve(ctx context.Context, l Link, wanted Resource) (Link, error) {
 	l.Cache = max(l.Cache, s.prefix)
 	solved, ok := s.least(ctx, l, wanted)
 	if ok && solved.Buffer == Unlimited {
@@ -63,69 +66,11 @@ func (l Link) Solve(ctx context.Context, t *trace.Trace, wanted Resource) (Link,
 	return solved, err
 }
 
-type solver struct{ player }
-
-// A dial sets one resource in whole steps.
-type dial struct {
-	set         func(l Link, steps int64) Link
-	first, most int64 // where the search starts, and where it gives up
-}
-
-func (s solver) dial(r Resource) dial {
-	const fastest, longest = 1e15, 100 * 365 * 24 * time.Hour
-	bytes := int64(s.total/unit.Byte) + 1
-	switch r {
-	case Rate:
-		return dial{func(l Link, n int64) Link {
-			l.Rate = unit.Rate(n)
-			return l
-		}, int64(min(float64(s.total)/float64(s.t.Duration()), fastest)), fastest}
-	case Buffer:
-		// With a starting fill, a buffer beyond the whole film can still help.
-		return dial{func(l Link, n int64) Link {
-			l.Buffer = unit.Bits(n) * unit.Byte
-			return l
-		}, bytes / int64(s.t.Len()) * 64, int64(Unlimited / unit.Byte / 8)}
-	case Delay:
-		return dial{func(l Link, n int64) Link {
-			l.Delay, l.StartFill = unit.Span{Time: time.Duration(n) * time.Microsecond}, 0
-			return l
-		}, time.Second.Microseconds(), longest.Microseconds()}
-	case Cache:
-		return dial{func(l Link, n int64) Link {
-			l.Cache = max(unit.Bits(n)*unit.Byte, (s.prefix+unit.Byte-1)/unit.Byte*unit.Byte)
-			return l
-		}, bytes / 64, bytes}
-	}
-	return dial{}
-}
-
-// least searches by playing the trace, so that the answer is one that plays.
-func (s solver) least(ctx context.Context, l Link, r Resource) (Link, bool) {
-	d := s.dial(r)
-	plays := func(steps int64) bool { return ctx.Err() == nil && s.play(d.set(l, steps), nil) }
-	if !plays(d.most) {
-		return l, false
-	}
-	tooFew, enough := int64(-1), max(d.first, 1)
-	for enough < d.most && !plays(enough) {
-		tooFew, enough = enough, min(enough*4, d.most)
-	}
-	for enough-tooFew > 1 {
-		if middle := tooFew + (enough-tooFew)/2; plays(middle) {
-			enough = middle
-		} else {
-			tooFew = middle
-		}
-	}
-	return d.set(l, enough), true
-}
-
 func (s solver) explain(ctx context.Context, l Link, wanted Resource) *NoSolutionError {
 	e := &NoSolutionError{Wanted: wanted, Remedies: map[Resource]Link{}}
 	d, rate := s.dial(wanted), s.dial(Rate)
 	plenty := d.set(l, d.most)
-	if largest := largestInstant(s.t, s.sent); largest.Size > plenty.Buffer && !s.play(rate.set(plenty, rate.most), nil) {
+	if largest := largestInstant(s.t, s.sent); largest.Size > plenty.Buffer && !s.plays(rate.set(plenty, rate.most)) {
 		e.Oversize = largest
 	}
 	for _, other := range Resources() {

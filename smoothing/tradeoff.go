@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 
-	"github.com/vbrtui/vbrtui/internal/parallel"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -19,11 +18,14 @@ func (l Link) TradeOff(ctx context.Context, t *trace.Trace, points int) ([]Link,
 		return nil, errors.New("a trade-off needs two points or more")
 	}
 	l.Buffer, l.StartFill = Unlimited, 0
-	slowest, err := l.Solve(ctx, t, Rate)
-	if err != nil {
+	if err := l.validate(); err != nil {
 		return nil, err
 	}
 	s := solver{newPlayer(t, l.Prefix)}
+	slowest, err := s.solve(ctx, l, Rate)
+	if err != nil {
+		return nil, err
+	}
 	rate := s.dial(Rate)
 	smallest, _ := s.least(ctx, rate.set(slowest, rate.most), Buffer)
 
@@ -39,12 +41,14 @@ func (l Link) TradeOff(ctx context.Context, t *trace.Trace, points int) ([]Link,
 			curve = append(curve, next)
 		}
 	}
-	err = parallel.Each(ctx, len(curve), func(ctx context.Context, i int) error {
-		curve[i], _ = s.least(ctx, curve[i], Rate)
-		return nil
-	})
-	if err != nil {
+	curve = append(curve, slowest)
+	for i := len(curve) - 2; i >= 0; i-- {
+		// A rate that is too low for a larger buffer is too low for this one.
+		rate.tooFew = int64(curve[i+1].Rate) - 1
+		curve[i] = s.search(ctx, curve[i], rate)
+	}
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return append(curve, slowest), nil
+	return curve, nil
 }
