@@ -11,10 +11,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/traces"
 	"github.com/vbrtui/vbrtui/tui/internal/app"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden screens")

@@ -13,9 +13,9 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/app"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 

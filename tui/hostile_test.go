@@ -8,7 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 )
 
 var degenerateTraces = map[string]string{

@@ -11,10 +11,10 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/tui/internal/app"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
 	"github.com/vbrtui/vbrtui/tui/internal/terminal"
 )
@@ -71,5 +71,7 @@ func RunSweep(ctx context.Context, sweep figure.Sweep, inputs []string, look Loo
 }
 
 func (l Look) canvas() canvas.Look {
-	return canvas.Look{Colour: terminal.Colour(), ASCII: l.ASCII || !terminal.Unicode()}
+	look := canvas.Detect()
+	look.ASCII = look.ASCII || l.ASCII
+	return look
 }

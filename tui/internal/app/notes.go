@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/trace"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/screen"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
 	"github.com/vbrtui/vbrtui/tui/internal/state/setting"

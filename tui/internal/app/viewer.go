@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/glossary"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"

@@ -8,11 +8,11 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/unit"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )

@@ -8,8 +8,8 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/smoothing"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 	"github.com/vbrtui/vbrtui/tui/internal/state"

@@ -7,10 +7,10 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/traces"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 

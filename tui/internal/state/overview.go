@@ -6,11 +6,11 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 

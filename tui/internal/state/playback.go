@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/unit"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
 
@@ -126,7 +126,7 @@ func play(t *Trace, link smoothing.Link) (p Played, err error) {
 		return func(i int, _ string) plot.Pen { return pens[i] }
 	}
 	p.SendingPlot = plot.New(p.Sending, pens(plot.Pen{Colour: canvas.Cyan, Stroke: plot.LightBar}, plot.Pen{Colour: canvas.Magenta | canvas.Bold}))
-	p.FillPlot = plot.New(p.Fill, pens(plot.Pen{Colour: canvas.Green, Stroke: plot.Tank}, plot.Pen{Colour: canvas.Red, Stroke: plot.Crosses}))
+	p.FillPlot = plot.New(p.Fill, pens(plot.Pen{Colour: canvas.Green, Stroke: plot.Lows}, plot.Pen{Colour: canvas.Red, Stroke: plot.Crosses}))
 	p.SendingPlot.FromZero, p.SendingPlot.Marks, p.FillPlot.FromZero = true, nil, true
 	return p, nil
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/trace"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )

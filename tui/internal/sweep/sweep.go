@@ -9,13 +9,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/internal/view/report"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 

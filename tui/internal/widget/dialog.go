@@ -1,7 +1,7 @@
 package widget
 
 import (
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 )
 

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
 )
 
 // Palette puts last the colours that some themes make hard to read.
@@ -79,7 +79,7 @@ func (l *Legend) drawBadge(i int, area canvas.Area) {
 	if l.On[i] {
 		box = "[x] "
 	}
-	area.Text(area.Text(0, 0, box, canvas.Plain), 0, l.Pens[i].Sample(), l.Pens[i].Colour)
+	area.Text(area.Text(0, 0, box, canvas.Plain), 0, l.Pens[i].Legend(area.Look()), l.Pens[i].Colour)
 }
 
 // All returns every series, in the order in which they were added.

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/traces"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )

@@ -1,8 +1,8 @@
 package widget
 
 import (
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/plot"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 )
 
 // A SideBySide is charts side by side over one swept parameter, with a cursor that

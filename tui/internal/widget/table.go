@@ -3,8 +3,8 @@ package widget
 import (
 	"slices"
 
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
 )
 
 // A Table is a table on screen. It turns whole pages, since scrolling by a line

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 )
 

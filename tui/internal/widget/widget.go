@@ -4,7 +4,7 @@
 package widget
 
 import (
-	"github.com/vbrtui/vbrtui/tui/internal/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 )
 
 // A Host is the frame around a screen or widget, and all that either may ask of it.
