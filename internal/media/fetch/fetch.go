@@ -37,6 +37,15 @@ var (
 	ErrUnreachable = errors.New("the server gives no usable answer")
 )
 
+// ErrNeedsRemote is the one [ErrRefused] that the user can lift.
+var ErrNeedsRemote = faultf(ErrRefused, "a local manifest may name URLs only with --remote")
+
+var (
+	errLocalFile = faultf(ErrRefused, "what was fetched may not name a local file")
+	errScheme    = faultf(ErrRefused, "only http and https URLs are read")
+	errShare     = faultf(ErrRefused, "it names a host, but no scheme")
+)
+
 // A fault has its own words, and a kind.
 type fault struct {
 	kind error

@@ -18,10 +18,14 @@ type Location struct {
 	path    string // of a local file; else url is set
 	url     string
 	token   string // the query of the nearest manifest on the same host that has one
-	refusal string // why it may not be read
+	refusal error  // why it may not be read
 }
 
 var scheme = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9+.-]+://`)
+
+// splitPassword matches what a parser takes for a port and more, but is more
+// likely a password that starts with digits.
+var splitPassword = regexp.MustCompile(`://[\w-]+:\d*[/?#][^/?#]*@[\w-]+\.[\w.:-]+/`)
 
 // IsURL reports whether text is written as a URL, of any scheme.
 func IsURL(text string) bool { return scheme.MatchString(text) }
@@ -33,7 +37,7 @@ func Name(operand string) string {
 		return operand
 	}
 	u, err := url.Parse(operand)
-	if err != nil {
+	if err != nil || u.User == nil && splitPassword.MatchString(operand) {
 		// There is no telling where its secrets are.
 		return scheme.FindString(operand) + "..."
 	}
@@ -52,7 +56,7 @@ func Named(operand string, o Options) (Location, error) {
 		return Location{}, errBadURL
 	}
 	l := Location{session: newSession(u, o)}.at(u)
-	return l, l.allowed()
+	return l, l.refusal
 }
 
 // Path returns the path of a local file, and "" for a URL.
@@ -66,7 +70,7 @@ func (l Location) Base() string {
 	if l.url == "" {
 		return filepath.Base(l.path)
 	}
-	return path.Base(Name(l.url))
+	return path.Base((&url.URL{Path: "/" + l.parsed().Path}).EscapedPath())
 }
 
 // Param returns the value of a parameter of the URL's query, as it is written.
@@ -115,11 +119,11 @@ func (l Location) at(u *url.URL) Location {
 	}
 	switch {
 	case u.Scheme == "file" && l.url != "":
-		next.refusal = "what was fetched may not name a local file"
+		next.refusal = errLocalFile
 	case u.Scheme != "http" && u.Scheme != "https" || u.Host == "":
-		next.refusal = "only http and https URLs are read"
+		next.refusal = errScheme
 	case l.session.home == nil && !l.session.Remote:
-		next.refusal = "a local manifest may name URLs only with --remote"
+		next.refusal = ErrNeedsRemote
 	}
 	if !IsURL(next.url) {
 		next.url = u.Scheme + "://..." // such as "data:", which Name would take for a path
@@ -151,10 +155,10 @@ func (l Location) beside(ref string) Location {
 	next := Location{session: l.session, path: join(name), refusal: l.refusal}
 	// On Windows such a name is a share, and so a request.
 	if strings.HasPrefix(strings.ReplaceAll(name, `\`, "/"), "//") {
-		next.refusal = "it names a host, but no scheme"
+		next.refusal = errShare
 	}
 	// ffmpeg escapes nothing, so "%" and "#" may be part of the name.
-	if name != ref && next.refusal == "" && !exists(next.path) && exists(join(ref)) {
+	if name != ref && next.refusal == nil && !exists(next.path) && exists(join(ref)) {
 		next.path = join(ref)
 	}
 	return next
@@ -171,13 +175,6 @@ func (l Location) parsed() *url.URL {
 		return &url.URL{}
 	}
 	return u
-}
-
-func (l Location) allowed() error {
-	if l.refusal != "" {
-		return &fault{ErrRefused, l.refusal}
-	}
-	return nil
 }
 
 // sameHost reports whether to may be told what was meant for from: it has the

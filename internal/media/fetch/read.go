@@ -38,7 +38,7 @@ func within(size, offset, length int64) int64 {
 // For a URL one request gives the size and the first bytes, and later reads
 // fetch ranges, under ctx.
 func (l Location) Open(ctx context.Context, offset, length int64) (*File, error) {
-	if err := cmp.Or(l.allowed(), ctx.Err()); err != nil {
+	if err := cmp.Or(l.refusal, ctx.Err()); err != nil {
 		return nil, err
 	}
 	if offset < 0 || max(length, headSize) > math.MaxInt64-offset {
@@ -56,14 +56,14 @@ func (l Location) Open(ctx context.Context, offset, length int64) (*File, error)
 
 // Size returns the number of bytes at l.
 func (l Location) Size(ctx context.Context) (int64, error) {
-	if err := cmp.Or(l.allowed(), ctx.Err()); err != nil {
+	if err := cmp.Or(l.refusal, ctx.Err()); err != nil {
 		return 0, err
 	}
 	if l.url == "" {
 		return localSize(l.path)
 	}
 	host := l.host()
-	if !host.refusesHead.Load() {
+	if !host.refusesHead.Load() && host.failures.Load() == 0 {
 		// However HEAD fails, GET may not: a signature is often for GET alone.
 		if a, err := l.ask(ctx, http.MethodHead, whole); err == nil {
 			a.Close()
@@ -141,19 +141,20 @@ func (l Location) ReadAll(ctx context.Context, limit int64) (data []byte, final 
 }
 
 // Source opens a URL as the input of a reader: with random access if the server
-// gives ranges, and else as a stream. The caller must call done.
-func (l Location) Source(ctx context.Context) (src media.Source, done func(), err error) {
+// gives ranges, and else as a stream. The size is -1 where it is unknown. The
+// caller must call done.
+func (l Location) Source(ctx context.Context) (src media.Source, size int64, done func(), err error) {
 	first := l.stream(ctx, span{0, headSize})
 	head, err := io.ReadAll(first)
 	first.Close()
 	if err != nil {
-		return src, nil, err
+		return src, 0, nil, err
 	}
 	if !first.ranged {
 		s := l.stream(ctx, whole)
-		return media.Source{Reader: s, Size: first.total}, s.Close, nil
+		return media.Source{Reader: s, Size: -1}, first.total, s.Close, nil
 	}
 	r := &remote{ctx: ctx, at: l, total: first.total, end: first.total, windows: []window{{0, head}}}
 	f := io.NewSectionReader(r, 0, r.total)
-	return media.Source{Reader: f, At: f, Size: r.total}, func() {}, nil
+	return media.Source{Reader: f, At: f, Size: r.total, Frugal: true}, r.total, func() {}, nil
 }

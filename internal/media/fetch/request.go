@@ -45,8 +45,8 @@ func (d denial) Is(target error) bool {
 // ask makes one try. A relative reference drops its manifest's query, but some
 // servers want that token with every segment: they get it if they deny without.
 func (l Location) ask(ctx context.Context, method string, want span) (*answer, error) {
-	if err := l.allowed(); err != nil {
-		return nil, err
+	if l.refusal != nil {
+		return nil, l.refusal
 	}
 	signed, host := l.signed(), l.host()
 	if signed == l {
@@ -100,8 +100,8 @@ func (l Location) follow(ctx context.Context, method string, want span) (*answer
 			a.Close()
 			if l, err = l.Resolve(target); err != nil {
 				return nil, errors.New("the server redirects to what is no URL")
-			} else if l.refusal != "" {
-				return nil, faultf(ErrRefused, "the server redirects, and %s", l.refusal)
+			} else if l.refusal != nil {
+				return nil, fmt.Errorf("the server redirects, and %w", l.refusal)
 			}
 			continue
 		}
