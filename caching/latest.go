@@ -32,8 +32,10 @@ func chooseLatest(ctx context.Context, p *Planner, o *optimum, room unit.Bits) [
 // frames overshoot what the bound holds, so it searches for the least slack that
 // makes them fit: the bits by which the link is ahead of the bound's at its peak.
 func lowestWalk(ctx context.Context, p *Planner, o *optimum, room unit.Bits) []Pick {
-	w := latestWalk{p: p, behind: o.behind, free: make([]int64, p.trace.Len())}
-	for k := range w.free {
+	free, giveBack := p.borrow()
+	defer giveBack()
+	w := latestWalk{p: p, behind: o.behind, free: free}
+	for k := range p.trace.Len() {
 		w.free[k] = p.size(k)
 	}
 	// Slack raises the rate by its share of the bits sent by the peak, and the

@@ -39,6 +39,7 @@ type Planner struct {
 
 	orders       map[Algorithm]*order
 	largestFirst func() []int64
+	spare        chan []int64
 }
 
 // NewPlanner returns a planner for t. It does no selection yet.
@@ -52,7 +53,7 @@ func NewPlanner(t *trace.Trace, options Options) (*Planner, error) {
 	}
 	p := &Planner{
 		trace: t, options: options, stats: t.Stats(0, t.Len()), line: line,
-		sent: cbr.Sums(t.Sizes, options.Prefix), orders: map[Algorithm]*order{},
+		sent: cbr.Sums(t.Sizes, options.Prefix), orders: map[Algorithm]*order{}, spare: make(chan []int64, 2),
 	}
 	if err := cbr.CheckStart(p.sent, line.Due); err != nil {
 		return nil, err
@@ -78,9 +79,26 @@ func (p *Planner) room(budget unit.Bits) unit.Bits {
 	return min(max(budget, p.prefixSize), p.stats.Total) - p.prefixSize
 }
 
-// sentWithout returns the running sums with picks cached as well as the prefix.
-func (p *Planner) sentWithout(picks []Pick) []int64 {
-	sent := make([]int64, len(p.sent))
+// borrow returns zeroes, one for each running sum, and a function that hands them
+// back. A sweep needs hundreds of such slices, and only a few at a time.
+func (p *Planner) borrow() (zeroes []int64, giveBack func()) {
+	select {
+	case zeroes = <-p.spare:
+		clear(zeroes)
+	default:
+		zeroes = make([]int64, len(p.sent))
+	}
+	return zeroes, func() {
+		select {
+		case p.spare <- zeroes:
+		default:
+		}
+	}
+}
+
+// sentWithout lends the running sums with picks cached as well as the prefix.
+func (p *Planner) sentWithout(picks []Pick) (sent []int64, giveBack func()) {
+	sent, giveBack = p.borrow()
 	for _, pick := range picks {
 		sent[pick.Frame+1] = int64(pick.Held)
 	}
@@ -89,12 +107,14 @@ func (p *Planner) sentWithout(picks []Pick) []int64 {
 		held += sent[k]
 		sent[k] = whole - held
 	}
-	return sent
+	return sent, giveBack
 }
 
 // measure returns what is needed with picks cached as well as the prefix.
 func (p *Planner) measure(picks []Pick) smoothing.Needs {
-	needs, _, _ := cbr.Measure(p.sentWithout(picks), p.line, 0)
+	sent, giveBack := p.sentWithout(picks)
+	defer giveBack()
+	needs, _, _ := cbr.Measure(sent, p.line, 0)
 	return smoothing.Needs(needs)
 }
 
@@ -145,7 +165,9 @@ func (p *Planner) result(a Algorithm, budget unit.Bits, picks []Pick, best *opti
 		r.BufferGap = float64((r.Buffer - best.needs.Buffer) / best.needs.Buffer)
 	}
 	if p.options.Margins {
-		r.Margin = p.smallestMargin(p.sentWithout(picks))
+		sent, giveBack := p.sentWithout(picks)
+		defer giveBack()
+		r.Margin = p.smallestMargin(sent)
 	}
 	return r
 }

@@ -254,3 +254,20 @@ func TestExhaustiveSearchConfirmsTheBound(t *testing.T) {
 		}
 	}
 }
+
+// On a long steady video nearly every frame ties, and the tie's width decides the pick.
+func TestNormalizedFollowsItsDefinitionOnSteadyVideo(t *testing.T) {
+	const length, steps = 1200, 30
+	for _, pattern := range [][]unit.Bits{{120_000}, {20_000, 20_001, 20_001}, {50_000, 4000, 4100, 15_000, 4200, 3900}} {
+		video := repeating(pattern...)(t, length)
+		d := direct{make([]int64, length), make([]int64, length)}
+		for k, size := range video.Sizes {
+			d.carried[k], d.due[k] = int64(size), int64(k+2)
+		}
+		planner := plan(t, video, caching.Options{Model: smoothing.Model{Delay: unit.Span{Frames: 2}}})
+		got := frames(choose(t, planner, caching.Normalized, video.Total()/5).Picks[:steps])
+		if want := d.order(caching.Normalized, pacedLink{}, steps); !slices.Equal(got, want) {
+			t.Errorf("sizes %v: order %v, want %v", pattern, got, want)
+		}
+	}
+}

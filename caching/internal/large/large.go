@@ -1,6 +1,6 @@
 // Package large makes slices of many megabytes.
 //
-// Replaying a log of millions of rows spends much of its time in the kernel,
+// Work on millions of frames or requests spends much of its time in the kernel,
 // taking memory a page at a time, and in finding those pages again. Where the
 // system has huge pages for the asking, this package asks.
 package large

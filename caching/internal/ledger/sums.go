@@ -1,5 +1,7 @@
 package ledger
 
+import "github.com/vbrtui/vbrtui/caching/internal/large"
+
 // Sums holds running sums that are read far more often than they are changed.
 // A sum is split over three levels, so that reading one takes three loads and
 // lowering all from some point on touches a few hundred words.
@@ -12,8 +14,10 @@ const (
 
 // NewSums returns sums that start as a copy of values.
 func NewSums(values []int64) *Sums {
+	fine := large.Slice[int64](len(values))
+	copy(fine, values)
 	return &Sums{
-		fine:   append([]int64(nil), values...),
+		fine:   fine,
 		middle: make([]int64, len(values)>>levelBits+1),
 		coarse: make([]int64, len(values)>>(2*levelBits)+1),
 	}

@@ -1,19 +1,24 @@
 package normalized
 
 import (
-	"cmp"
 	"math"
 	"slices"
+
+	"github.com/vbrtui/vbrtui/caching/internal/large"
 )
 
-// leafSize is the most candidates that a leaf holds.
-const leafSize = 8
+const (
+	leafSize = 16 // the most candidates that a leaf holds
+
+	// sizeEvery is how often a box is split by size and not by position. Slopes
+	// follow position, so boxes that are narrow in it are the easiest to rule out.
+	sizeEvery = 3
+)
 
 // A candidate is an uncached frame that has some bits.
 type candidate struct {
 	frame, instant int32
 	size           int64
-	inverse        float64 // 1/size
 }
 
 // An extent is the least rectangle of instants and sizes around some
@@ -25,90 +30,123 @@ type extent struct {
 
 var emptyExtent = extent{first: math.MaxInt32, last: -1, largest: math.Inf(1)}
 
-func (c candidate) extent() extent { return extent{c.instant, c.instant, c.inverse, c.inverse} }
+func (c candidate) extent() extent {
+	inverse := 1 / float64(c.size)
+	return extent{c.instant, c.instant, inverse, inverse}
+}
 
 func (e extent) with(f extent) extent {
 	return extent{min(e.first, f.first), max(e.last, f.last), max(e.smallest, f.smallest), min(e.largest, f.largest)}
 }
 
-// A box is a node of a k-d tree over the candidates, split by position and by
-// size in turn. Box 1 is the root, and box i has children 2i and 2i+1.
+// A box is a node of a k-d tree over the candidates' positions and sizes.
 type box struct {
 	extent
 	ceiling
+	parent int32
+	start  int32 // its first candidate; or its first child, which the second follows
+	count  int32 // of candidates in a leaf; -1 for a box with children
 }
+
+func (b *box) isLeaf() bool { return b.count >= 0 }
+
+// root is the box that holds all. A box comes before its children.
+const root = 0
 
 type tree struct {
-	boxes  []box
-	leaves [][]candidate // of the boxes from len(leaves) on
-	leafOf []int32       // by frame
+	boxes      []box
+	candidates []candidate // leaf by leaf, each in order of position
+	leafOf     []int32     // by frame
 }
 
-// newTree takes the candidates in order of position.
-func newTree(byPosition []candidate, frames int) *tree {
-	count := 1
-	for count*leafSize < len(byPosition) {
-		count *= 2
-	}
-	t := &tree{boxes: make([]box, 2*count), leaves: make([][]candidate, count), leafOf: make([]int32, frames)}
-	bySize := slices.Clone(byPosition)
-	slices.SortFunc(bySize, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.size, b.size), cmp.Compare(a.frame, b.frame))
-	})
-	t.split(1, byPosition, bySize, make([]candidate, 0, len(bySize)))
-	for i := len(t.boxes) - 1; i > 0; i-- {
-		t.fit(i)
-	}
+// newTree keeps the candidates, which come in order of position.
+func newTree(candidates []candidate, frames int) *tree {
+	t := &tree{boxes: large.Slice[box](4*len(candidates)/leafSize + 1)[:1], candidates: candidates, leafOf: make([]int32, frames)}
+	t.split(root, 1, 0, len(candidates), new([]candidate))
 	return t
 }
 
-// split halves the same candidates, held in two orders, by the first order.
-func (t *tree) split(i int, major, minor, scratch []candidate) {
-	if t.isLeaf(i) {
-		t.leaves[i-len(t.leaves)] = major
-		for _, c := range major {
-			t.leafOf[c.frame] = int32(i)
+// split shares candidates [from, to) out under box i.
+func (t *tree) split(i int32, depth, from, to int, scratch *[]candidate) {
+	if to-from <= leafSize {
+		t.boxes[i].start, t.boxes[i].count = int32(from), int32(to-from)
+		for _, c := range t.leaf(i) {
+			t.leafOf[c.frame] = i
 		}
+		t.fit(i)
 		return
 	}
-	half := len(major) / 2
-	for _, c := range major[:half] {
-		t.leafOf[c.frame] = int32(i) // borrowed as a mark until the leaves are reached
-	}
-	low, high := minor[:0], scratch
-	for _, c := range minor {
-		if t.leafOf[c.frame] == int32(i) {
-			low = append(low, c)
-		} else {
-			high = append(high, c)
+	middle := (from + to) / 2
+	if depth%sizeEvery == 0 {
+		if small := smallFirst(t.candidates[from:to], scratch); small > 0 {
+			middle = from + small
 		}
 	}
-	copy(minor[half:], high)
-	t.split(2*i, minor[:half], major[:half], scratch)
-	t.split(2*i+1, minor[half:], major[half:], scratch)
+	child := int32(len(t.boxes))
+	t.boxes[i].start, t.boxes[i].count = child, -1
+	t.boxes = append(t.boxes, box{parent: i}, box{parent: i})
+	t.split(child, depth+1, from, middle, scratch)
+	t.split(child+1, depth+1, middle, to, scratch)
+	t.fit(i)
 }
 
-func (t *tree) isLeaf(i int) bool { return i >= len(t.leaves) }
-
-func (t *tree) leaf(i int) []candidate { return t.leaves[i-len(t.leaves)] }
-
-// fit shrinks box i to what it holds.
-func (t *tree) fit(i int) {
-	if !t.isLeaf(i) {
-		t.boxes[i].extent = t.boxes[2*i].with(t.boxes[2*i+1].extent)
-		return
+// smallFirst moves about the smaller half of the candidates to the front, keeping
+// the order within each half, and returns how many that is. Equal sizes stay
+// together, so it is 0 if all are equal.
+func smallFirst(candidates []candidate, scratch *[]candidate) int {
+	var sample [15]int64
+	for n := range sample {
+		sample[n] = candidates[n*len(candidates)/len(sample)].size
 	}
-	e := emptyExtent
-	for _, c := range t.leaf(i) {
-		e = e.with(c.extent())
+	slices.Sort(sample[:])
+	limit, below, above := sample[len(sample)/2], 0, 0
+	for _, c := range candidates {
+		if c.size < limit {
+			below++
+		} else if c.size > limit {
+			above++
+		}
 	}
-	t.boxes[i].extent = e
+	if above > below {
+		limit++
+	}
+	small, large := candidates[:0], (*scratch)[:0]
+	for _, c := range candidates {
+		if c.size < limit {
+			small = append(small, c)
+		} else {
+			large = append(large, c)
+		}
+	}
+	copy(candidates[len(small):], large)
+	*scratch = large
+	return len(small)
+}
+
+func (t *tree) leaf(i int32) []candidate {
+	b := &t.boxes[i]
+	return t.candidates[b.start : b.start+b.count]
+}
+
+// fit shrinks box i to what it holds, and reports whether that changed it.
+func (t *tree) fit(i int32) bool {
+	b, e := &t.boxes[i], emptyExtent
+	if b.isLeaf() {
+		for _, c := range t.leaf(i) {
+			e = e.with(c.extent())
+		}
+	} else {
+		e = t.boxes[b.start].with(t.boxes[b.start+1].extent)
+	}
+	changed := e != b.extent
+	b.extent = e
+	return changed
 }
 
 func (t *tree) remove(frame int32) {
-	i := int(t.leafOf[frame])
-	t.leaves[i-len(t.leaves)] = slices.DeleteFunc(t.leaf(i), func(c candidate) bool { return c.frame == frame })
-	for ; i > 0; i /= 2 {
-		t.fit(i)
+	i := t.leafOf[frame]
+	t.boxes[i].count = int32(len(slices.DeleteFunc(t.leaf(i), func(c candidate) bool { return c.frame == frame })))
+	for t.fit(i) && i != root {
+		i = t.boxes[i].parent
 	}
 }

@@ -11,16 +11,12 @@ package normalized
 import (
 	"math"
 
+	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/caching/internal/ledger"
 )
 
-const (
-	tie = 1e-6 // candidates this near the greatest B_norm are tied
-
-	// rounding is how much better a box must promise to be opened. Without it,
-	// thousands of equal candidates would be tried for a last digit.
-	rounding = 1e-12
-)
+// tie is how near the greatest B_norm a candidate must be to tie with it.
+const tie = 1e-6
 
 // An Order picks frames one at a time.
 type Order struct {
@@ -29,6 +25,8 @@ type Order struct {
 
 	// The state of the current step.
 	peakFrame, peakInstant int32
+	leads                  []lead    // the most promising last
+	suspects               []suspect // the steepest first
 	greatest               float64
 	best                   candidate
 	bestSlope              float64 // no higher than best's
@@ -37,15 +35,15 @@ type Order struct {
 // New returns the order for a stream that has passed cbr.CheckStart.
 func New(sent, due []int64) *Order {
 	o := &Order{witnesses: witnesses{stream: ledger.New(sent, due)}}
-	candidates := make([]candidate, 0, len(due))
+	candidates := large.Slice[candidate](len(due))[:0]
 	for k := range due {
 		if size := sent[k+1] - sent[k]; size > 0 {
-			candidates = append(candidates, candidate{int32(k), int32(o.stream.Instant(k)), size, 1 / float64(size)})
+			candidates = append(candidates, candidate{int32(k), int32(o.stream.Instant(k)), size})
 		}
 	}
 	o.tree = newTree(candidates, len(due))
-	for i := len(o.tree.boxes) - 1; i > 0; i-- {
-		o.survey(i)
+	for i := len(o.tree.boxes) - 1; i >= root; i-- {
+		o.survey(int32(i))
 	}
 	return o
 }
@@ -55,8 +53,7 @@ func (o *Order) Next() int {
 	peak := o.restart()
 	o.peakInstant, o.peakFrame = int32(peak), int32(o.stream.PeakFrame(peak))
 
-	o.greatest = math.Inf(-1)
-	o.seekGreatest(1)
+	o.seekGreatest()
 	o.breakTie()
 
 	o.tree.remove(o.best.frame)
@@ -65,41 +62,11 @@ func (o *Order) Next() int {
 }
 
 // promise bounds the B_norm of the candidates in box i up to the peak.
-func (o *Order) promise(i int) float64 {
+func (o *Order) promise(i int32) float64 {
 	e := o.tree.boxes[i].extent
 	if e.first > o.peakInstant {
 		return math.Inf(-1)
 	}
 	e.last = min(e.last, o.peakInstant)
 	return o.bound(e)
-}
-
-// seekGreatest raises o.greatest to the greatest B_norm in box i.
-func (o *Order) seekGreatest(i int) {
-	if o.tree.isLeaf(i) {
-		for _, c := range o.tree.leaf(i) {
-			if c.frame <= o.peakFrame && o.bound(c.extent()) > o.greatest+rounding {
-				if gain := o.exact(c); gain > o.greatest {
-					o.best, o.greatest = c, gain
-				}
-			}
-		}
-		return
-	}
-	first, second := 2*i, 2*i+1
-	firstPromise, secondPromise := o.promise(first), o.promise(second)
-	if secondPromise > firstPromise {
-		first, second, firstPromise, secondPromise = second, first, secondPromise, firstPromise
-	}
-	if firstPromise <= o.greatest+rounding {
-		return
-	}
-	known := len(o.rates) + len(o.fills)
-	o.seekGreatest(first)
-	if secondPromise > o.greatest+rounding && len(o.rates)+len(o.fills) > known {
-		secondPromise = o.promise(second)
-	}
-	if secondPromise > o.greatest+rounding {
-		o.seekGreatest(second)
-	}
 }

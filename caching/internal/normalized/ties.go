@@ -1,7 +1,9 @@
 package normalized
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/cbr"
 )
@@ -15,8 +17,15 @@ const slack = 1e-15
 // all of them, so the ceiling sinks without being touched.
 type ceiling struct {
 	slope  float64
-	anchor int   // the box's first instant at the time
-	before int64 // what was then sent before that
+	perBit float64 // how far it sinks for each bit cached ahead
+	before int64   // what was then sent before the anchor
+	anchor int32   // the box's first instant at the time
+}
+
+// A suspect is a box that may hold ties, with its ceiling.
+type suspect struct {
+	slope float64
+	box   int32
 }
 
 // breakTie moves o.best to the candidate with the greatest slope, and then the
@@ -24,12 +33,26 @@ type ceiling struct {
 // the witnesses' word, so its find is checked; a wrong find adds the witnesses
 // that rule it out.
 func (o *Order) breakTie() {
+	o.suspects = o.suspects[:0]
+	for _, l := range slices.Backward(o.leads) {
+		if l.promise < o.greatest-tie {
+			break
+		}
+		o.suspects = append(o.suspects, suspect{o.steepest(l.box), l.box})
+	}
+	slices.SortFunc(o.suspects, func(a, b suspect) int { return cmp.Compare(b.slope, a.slope) })
 	for sure := o.best; ; {
 		o.prefer(sure)
-		o.seekTied(1)
+		for _, s := range o.suspects {
+			if s.slope < o.bestSlope {
+				break
+			}
+			o.seekTied(s.box)
+		}
 		if o.best == sure || o.exact(o.best) >= o.greatest-tie {
 			return
 		}
+		o.ruleOut(o.best, o.greatest-tie)
 	}
 }
 
@@ -50,45 +73,45 @@ func (o *Order) beatsBest(c candidate) bool {
 }
 
 // steepest returns a slope that no candidate in box i exceeds.
-func (o *Order) steepest(i int) float64 {
+func (o *Order) steepest(i int32) float64 {
 	b := &o.tree.boxes[i]
 	if b.first > b.last {
 		return math.Inf(-1)
 	}
-	return b.slope*(1+slack) - float64(b.before-o.stream.Before(b.anchor))/float64(o.stream.Due(int(b.last)))
+	return b.slope*(1+slack) - float64(b.before-o.stream.Before(int(b.anchor)))*b.perBit
 }
 
 // survey sets the ceiling of box i from its candidates, or from its children.
-func (o *Order) survey(i int) {
+func (o *Order) survey(i int32) {
 	b, slope := &o.tree.boxes[i], 0.0
 	if b.first > b.last {
 		return
 	}
-	if o.tree.isLeaf(i) {
+	if b.isLeaf() {
 		for _, c := range o.tree.leaf(i) {
 			if s := o.roughSlope(c); s > slope {
 				slope = s
 			}
 		}
 	} else {
-		slope = max(o.steepest(2*i), o.steepest(2*i+1))
+		slope = max(o.steepest(b.start), o.steepest(b.start+1))
 	}
-	b.ceiling = ceiling{slope, int(b.first), o.stream.Before(int(b.first))}
+	b.ceiling = ceiling{slope, 1 / float64(o.stream.Due(int(b.last))), o.stream.Before(int(b.first)), b.first}
 }
 
-func (o *Order) seekTied(i int) {
+func (o *Order) seekTied(i int32) {
 	enough := o.greatest - tie
 	if o.promise(i) < enough {
 		return
 	}
-	if o.tree.isLeaf(i) {
+	if b := &o.tree.boxes[i]; b.isLeaf() {
 		for _, c := range o.tree.leaf(i) {
 			if c.frame <= o.peakFrame && o.beatsBest(c) && o.bound(c.extent()) >= enough {
 				o.prefer(c)
 			}
 		}
 	} else {
-		first, second := 2*i, 2*i+1
+		first, second := b.start, b.start+1
 		firstSlope, secondSlope := o.steepest(first), o.steepest(second)
 		if secondSlope > firstSlope {
 			first, second, firstSlope, secondSlope = second, first, secondSlope, firstSlope

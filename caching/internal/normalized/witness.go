@@ -64,6 +64,8 @@ func (w *witnesses) restart() int {
 	return peak
 }
 
+func (w *witnesses) count() int32 { return int32(len(w.rates) + len(w.fills)) }
+
 func (w *witnesses) addRate(i int) {
 	if slices.ContainsFunc(w.rates, func(r rateWitness) bool { return int(r.instant) == i }) {
 		return
@@ -140,4 +142,25 @@ func (w *witnesses) exact(c candidate) float64 {
 	w.addRate(peak)
 	w.addFill(fullest)
 	return w.bound(c.extent())
+}
+
+// ruleOut adds the rate witness that keeps the most frames like c from reaching
+// gain: the first instant that is too steep, since no frame after it can lower it.
+// The steepest instant, which is what sets c's value, may be the last of thousands.
+func (w *witnesses) ruleOut(c candidate, gain float64) {
+	size, fall := float64(c.size), 0.0
+	for _, f := range w.fills {
+		needed := gain * size
+		if f.instant > c.instant {
+			needed += size
+		}
+		if f.sent+size < needed && f.due > 0 {
+			fall = max(fall, (needed-f.sending)/f.due)
+		}
+	}
+	limit := w.rate
+	limit.Bits -= int64(min(fall*float64(limit.Ticks), float64(limit.Bits)))
+	if i, ok := w.stream.FirstSteeper(limit, int(c.instant)); ok {
+		w.addRate(i)
+	}
 }
