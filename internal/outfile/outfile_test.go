@@ -5,8 +5,12 @@ import (
 	"errors"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
+
+	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 )
 
 func writing(text string, then error) func(io.Writer) error {
@@ -61,14 +65,61 @@ func TestAnInputIsNotOverwrittenUnderAnyName(t *testing.T) {
 	wantOnly(t, input, "1")
 }
 
-func TestAVideoIsNotOverwritten(t *testing.T) {
-	const start = "\x00\x00\x00\x20ftypisom"
-	path := filepath.Join(t.TempDir(), "film.mp4")
-	if err := os.WriteFile(path, []byte(start), 0o600); err != nil {
+func existing(t *testing.T, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "old")
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if err := Write(t.Context(), path, nil, writing("a table", nil)); err == nil {
-		t.Error("no error")
+	return path
+}
+
+func TestOnlyTextIsOverwritten(t *testing.T) {
+	for content, isText := range map[string]bool{
+		"\x00\x00\x00\x20ftypisom":                        false,
+		"YUV4MPEG2 W2 H2 F25:1\nFRAME\nQQQQZZ":            false,
+		strings.Repeat("a,b\n", 20_000) + "\x00\x01":      false,
+		"\xff\xfe" + strings.Repeat("\x90\x91\x92", 9000): false,
+		"":                    true,
+		"caf\xe9;3,5\r\n":     true,
+		"\xff\xfea\x00\n\x00": true,
+		"\xfe\xff\x00a\x00\n": true,
+		strings.Repeat("映画 \x1b[1m⣿⣿\n", 9000): true,
+		strings.Repeat(`{"a":1},`, 9000):       true,
+	} {
+		path := existing(t, content)
+		if err := Write(t.Context(), path, nil, writing("a table", nil)); (err == nil) != isText {
+			t.Errorf("%.20q: got %v", content, err)
+		} else if !isText {
+			wantOnly(t, path, content)
+		}
 	}
-	wantOnly(t, path, start)
+}
+
+func TestRawPicturesAreNotOverwritten(t *testing.T) {
+	ffmpeg := testenv.Program(t, "ffmpeg")
+	for _, source := range []string{"testsrc2=s=96x64", "color=c=0x406040:s=96x64", "color=c=gray:s=96x64,noise=alls=30,format=gray"} {
+		for _, format := range []string{"rawvideo", "yuv4mpegpipe"} {
+			video, err := exec.Command(ffmpeg, "-f", "lavfi", "-i", source, "-frames:v", "2", "-f", format, "-").Output()
+			if err != nil {
+				t.Fatal(err)
+			}
+			if err := Check(existing(t, string(video)), nil); err == nil {
+				t.Errorf("%s as %s may be overwritten", source, format)
+			}
+		}
+	}
+}
+
+func TestAbandonLeavesNoDraft(t *testing.T) {
+	path := existing(t, "old")
+	err := Write(t.Context(), path, nil, func(io.Writer) error {
+		Abandon()
+		defer drafts.Unlock()
+		wantOnly(t, path, "old")
+		return io.ErrClosedPipe
+	})
+	if !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("got %v", err)
+	}
 }
