@@ -6,6 +6,7 @@ package media
 import (
 	"io"
 
+	"github.com/vbrtui/vbrtui/internal/media/codec"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -27,6 +28,7 @@ type Source struct {
 	Stream   int                // the index, as ffprobe counts, of the stream to read; -1 for the first video stream
 	Audio    *int               // the audio stream to count as well, or -1 for the first; nil for none
 	Inspect  bool               // read the payloads too, for [Frames.Encoded]
+	List     bool               // keep every track's samples, in place of one stream's frames
 	Progress func(offset int64) // never nil; cheap enough to call for each block read
 }
 
@@ -41,12 +43,14 @@ type Frames struct {
 	// Encoded holds each frame's size as its encoder counted it. It is nil
 	// unless the payloads of H.264 or HEVC were inspected.
 	Encoded []unit.Bits
+	Facts   codec.Facts // what those payloads say of the stream
 
 	// Times holds a decode time for each frame, from any start and never
 	// decreasing, or is nil where the input has none.
 	Times          []unit.Ticks
 	TicksPerSecond int64
 	Start          unit.Ticks     // what a container's own clock reads at frame 0
+	Shift          unit.Ticks     // what an edit list adds to that clock, to line it up with other tracks
 	Shown          []unit.Ticks   // display times, on the clock of Times; nil where they are the same or unknown
 	LastLength     unit.Ticks     // how long the last frame lasts; 0 where the input does not say
 	Rate           unit.FrameRate // as the input states it, for use where Times says nothing

@@ -152,13 +152,12 @@ func TestOtherFormatsGoThroughFFprobe(t *testing.T) {
 	const mpeg, mpegGOP = "-bf 2 -g 100 -sc_threshold 1000000000 -frames 10", "IPBBPBBPBB"
 	s.FFmpeg(picture, x264, "a.flv", x264, "a.h264", "-c:v libx265 -preset ultrafast -x265-params log-level=none a.hevc",
 		mpeg, "-metadata title=Tést a.avi", mpeg, "-c:v mpeg2video a.mpg", "-frames 1 a.png")
-	bare := []string{"--fps overrides it"}
 	for name, want := range map[string]cliptest.Case{
 		"a.flv":  {Format: "FLV (H.264)", Types: gops},
 		"a.avi":  {Format: "AVI (MPEG-4)", Types: mpegGOP, Title: "Tést"},
 		"a.mpg":  {Format: "MPEG-PS (MPEG-2)", Types: mpegGOP},
-		"a.h264": {Format: "elementary stream (H.264)", Types: strings.Repeat("I?????????", 3), Warns: bare},
-		"a.hevc": {Format: "elementary stream (HEVC)", Warns: bare},
+		"a.h264": {Format: "elementary stream (H.264)", Types: gops},
+		"a.hevc": {Format: "elementary stream (HEVC)"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			want.Sizes = cliptest.Probe(t, s.Path(name)).Sizes()

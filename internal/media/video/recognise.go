@@ -19,7 +19,7 @@ func Recognise(head []byte) bool {
 	// A log that was being written in a crash may end in zeros, and any text may
 	// hold a stray control character.
 	body := bytes.TrimRight(head, "\x00")
-	if readerFor(head) != nil {
+	if containerOf(head) != nil {
 		return countControls(head) > 0
 	}
 	const few, opening = 4, 32

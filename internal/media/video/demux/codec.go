@@ -1,6 +1,10 @@
 package demux
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/media/codec"
+)
 
 // codecs gives each common codec's usual name, and what MP4, Matroska and
 // ffprobe call it.
@@ -30,6 +34,12 @@ func CodecName(id string) string {
 		}
 	}
 	return strings.TrimSpace(Printable(id[:min(len(id), 32)]))
+}
+
+// CodecKind returns the kind of the codec with the given usual name, or 0 for
+// one whose headers are not read.
+func CodecKind(name string) codec.Kind {
+	return map[string]codec.Kind{"H.264": codec.H264, "HEVC": codec.HEVC}[name]
 }
 
 // Printable returns s with a question mark for all but printable ASCII.

@@ -42,14 +42,14 @@ func TestTimesAndTypes(t *testing.T) {
 		{name: "too long", dts: []int64{0, 1, 2, 1 << 61}, want: cliptest.Case{Err: "span too long"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			file := demux.NewFile("test", -1)
+			file := demux.NewFile("test", cliptest.File(nil))
 			s, _ := file.Declare(demux.Video, "")
 			s.Tick, s.Broadcast, s.Reordering = demux.Tick{Num: 1, Den: 10}, c.broadcast, c.reordering
 			c.want.Sizes = make([]int, max(len(c.dts), len(c.pts)))
 			for k := range c.want.Sizes {
 				p := demux.Packet{DTS: timeOf(c.dts, k), PTS: timeOf(c.pts, k)}
 				if k == 0 || slices.Contains(c.keys, k) {
-					p.Type = 'I'
+					p.Key = true
 				}
 				if err := s.Add(p); err != nil {
 					t.Fatal(err)
@@ -69,7 +69,7 @@ func timeOf(times []int64, k int) int64 {
 }
 
 func TestStreamLimit(t *testing.T) {
-	file := demux.NewFile("test", -1)
+	file := demux.NewFile("test", cliptest.File(nil))
 	for i := range demux.MaxStreams + 1 {
 		if _, err := file.Declare(demux.Audio, ""); (err != nil) != (i == demux.MaxStreams) {
 			t.Fatalf("stream %d: %v", i, err)

@@ -3,15 +3,13 @@
 // A reader declares a [File]'s streams in the order that ffprobe numbers them,
 // and hands each wanted stream its packets: a size, the times that the
 // container states, and a key flag. [File.Frames] then does what is the same
-// for every container: it chooses the stream, mends the times and infers the
-// frame types. Payloads are never kept, so memory follows the number of frames.
+// for every container: it chooses the stream, pairs fields, mends the times,
+// infers the frame types and adds the sound. Payloads are never kept, so memory follows the number of frames.
 package demux
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -38,16 +36,52 @@ type File struct {
 	Title     string
 	Streams   []*Stream
 
-	asked    int // the stream that the user named, or -1
+	asked    int  // the stream that the user named, or -1
+	audio    *int // as in [media.Source]
+	inspect  bool
+	frugal   bool
+	listing  bool
 	moving   int // the first video stream known to have several frames
+	sounding int // the first audio stream known to have a packet
+
 	warnings []string
-	damage   string
+	damage   string // what cost some frames
+	flawed   bool   // one of the warnings is of damage
 }
 
-// NewFile returns a file with no streams yet. asked is [media.Source.Stream].
-func NewFile(container string, asked int) *File {
-	return &File{Container: container, asked: asked, moving: MaxStreams}
+// A Follower reads a file that is still being written.
+type Follower interface {
+	// ReadOn reads what has been added, now that the file has so many bytes, and
+	// returns all that is whole so far. The result lasts until the next call.
+	ReadOn(size int64) (*File, error)
 }
+
+// NewFile returns a file with no streams yet.
+func NewFile(container string, src media.Source) *File {
+	return &File{
+		Container: container, asked: src.Stream, audio: src.Audio, inspect: src.Inspect, frugal: src.Frugal, listing: src.List,
+		moving: MaxStreams, sounding: MaxStreams,
+	}
+}
+
+// Fork returns a copy of f that can be finished, while f itself is left to be
+// read on. It is spoilt as soon as more is added to f.
+func (f *File) Fork() *File {
+	fork := *f
+	fork.warnings, fork.Streams = slices.Clip(f.warnings), make([]*Stream, len(f.Streams))
+	for i, s := range f.Streams {
+		c := *s
+		c.file, c.blocks, c.coding = &fork, slices.Clone(s.blocks), s.coding.fork()
+		fork.Streams[i] = &c
+	}
+	return &fork
+}
+
+// Listing reports whether every track's samples are wanted, for [File.Tracks].
+func (f *File) Listing() bool { return f.listing }
+
+// WantsSound reports whether any audio stream may be wanted.
+func (f *File) WantsSound() bool { return f.listing || f.audio != nil }
 
 // Declare adds the next stream.
 func (f *File) Declare(kind Kind, codec string) (*Stream, error) {
@@ -62,6 +96,12 @@ func (f *File) Declare(kind Kind, codec string) (*Stream, error) {
 // Warnf adds a warning for the user.
 func (f *File) Warnf(format string, args ...any) {
 	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
+}
+
+// Flawf adds a warning of damage that reading went past.
+func (f *File) Flawf(format string, args ...any) {
+	f.Warnf(format, args...)
+	f.flawed = true
 }
 
 // Damagedf records why some frames could not be read, as a clause such as "the
@@ -79,103 +119,36 @@ func (f *File) CutOff(size int64) {
 }
 
 // Frames returns the stream that was asked for, or else the first video stream
-// that is more than a still picture.
+// that is more than a still picture. It may be called once.
 func (f *File) Frames() (*media.Frames, error) {
 	s, err := f.choose()
 	if err != nil {
 		return nil, err
 	}
-	if f.damage != "" {
-		f.Warnf("%s; using the %s", f.damage, notation.Plural(s.Len(), "whole frame"))
-	}
-	f.listOthers(s)
-	times, err := s.decodeTimes()
+	sound, err := f.chooseSound()
 	if err != nil {
 		return nil, err
 	}
+	s.pairFields()
+	if f.damage != "" {
+		f.Flawf("%s; using the %s", f.damage, notation.Plural(s.Len(), "whole frame"))
+	}
+	f.listOthers(s)
 	frames := &media.Frames{
-		Format: f.Container, Title: f.Title, Sizes: s.sizes(),
-		Times: times, TicksPerSecond: s.Tick.Den, Rate: s.Rate,
-		Types: s.types(), TypesInferred: true, Warnings: f.warnings,
+		Format: f.Container, Title: f.Title, Sizes: s.sizes(), Rate: s.Rate, RateAssumed: s.RateAssumed,
+		Types: s.types(), TypesInferred: true,
 	}
 	if s.Codec != "" {
 		frames.Format += " (" + s.Codec + ")"
 	}
+	frames.Keys = s.keys(frames.Types)
+	frames.Encoded, frames.Facts = s.coding.result(s.count)
+	if err := s.setTimes(frames); err != nil {
+		return nil, err
+	}
+	if sound != nil {
+		s.addSound(frames, sound)
+	}
+	frames.Warnings, frames.Damaged = f.warnings, f.flawed
 	return frames, nil
-}
-
-func (f *File) choose() (*Stream, error) {
-	if f.asked >= 0 {
-		return f.chooseAsked()
-	}
-	if f.moving < len(f.Streams) {
-		return f.Streams[f.moving], nil
-	}
-	for _, s := range f.Streams {
-		if s.Kind == Video && s.Len() > 0 {
-			return s, nil
-		}
-	}
-	switch {
-	case f.has(Video) || f.damage != "" && !f.has(Audio):
-		return nil, f.empty("the video")
-	case f.has(Audio):
-		return nil, fmt.Errorf("no video stream: this file is audio only (%s)", list(f.Streams))
-	case len(f.Streams) > 0:
-		return nil, fmt.Errorf("no video stream (%s)", list(f.Streams))
-	}
-	return nil, errors.New("no video stream, nor any other")
-}
-
-func (f *File) chooseAsked() (*Stream, error) {
-	if len(f.Streams) == 0 {
-		return nil, f.empty("the file")
-	}
-	if f.asked >= len(f.Streams) {
-		return nil, fmt.Errorf("--stream %d: no such stream (%s)", f.asked, list(f.Streams))
-	}
-	s := f.Streams[f.asked]
-	if s.Kind != Video {
-		return nil, fmt.Errorf("--stream %d is %s, not video (%s)", f.asked, s.Kind, list(f.Streams))
-	}
-	if s.Len() == 0 {
-		return nil, f.empty(fmt.Sprintf("stream %d", f.asked))
-	}
-	return s, nil
-}
-
-func (f *File) has(kind Kind) bool {
-	return slices.ContainsFunc(f.Streams, func(s *Stream) bool { return s.Kind == kind })
-}
-
-func (f *File) empty(what string) error {
-	if f.damage != "" {
-		return fmt.Errorf("no whole video frame: %s", f.damage)
-	}
-	return fmt.Errorf("%s has no frames", what)
-}
-
-// listOthers tells a user who named no stream that there was a choice.
-func (f *File) listOthers(chosen *Stream) {
-	var others []*Stream
-	for _, s := range f.Streams {
-		if s.Kind == Video && s != chosen {
-			others = append(others, s)
-		}
-	}
-	if f.asked < 0 && len(others) > 0 {
-		f.Warnf("using video stream %s; --stream N reads another (%s)", chosen, list(others))
-	}
-}
-
-func list(streams []*Stream) string {
-	const most = 12
-	var names []string
-	for _, s := range streams[:min(len(streams), most)] {
-		names = append(names, "stream "+s.String())
-	}
-	if len(streams) > most {
-		names = append(names, fmt.Sprintf("%d more", len(streams)-most))
-	}
-	return strings.Join(names, "; ")
 }

@@ -25,21 +25,25 @@ type Input struct {
 	pos    int   // the cursor, in block
 	start  int64 // the offset of block in the source
 	sparse bool  // the last move was a long skip
-	ended  bool  // a source with no random access has run out
+	ahead  *readAhead
+	ended  bool // a source with no random access has run out
 	err    error
 }
 
 // NewInput returns a cursor at the start of src.
 func NewInput(ctx context.Context, src media.Source) *Input {
-	return &Input{ctx: ctx, src: src, block: make([]byte, BlockSize)}
+	return &Input{ctx: ctx, src: src}
 }
 
-// Section returns a small cursor of its own over part of a source with random
+// Grow tells in that a source with random access now has so many bytes.
+func (in *Input) Grow(size int64) { in.src.Size = size }
+
+// Section returns a cursor of its own over part of a source with random
 // access. It reports no progress.
 func (in *Input) Section(from, to int64) *Input {
 	src := in.src
-	src.Size, src.Progress = to, func(int64) {}
-	return &Input{ctx: in.ctx, src: src, block: make([]byte, 4*pageSize), start: from}
+	src.Size, src.Progress, src.Frugal = to, func(int64) {}, false
+	return &Input{ctx: in.ctx, src: src, start: from}
 }
 
 // Offset returns the position of the cursor.
@@ -63,6 +67,18 @@ func (in *Input) Take(n int) []byte {
 	b = b[:min(n, len(b))]
 	in.pos += len(b)
 	return b
+}
+
+// Gather is [Input.Take] for any number of bytes, which it appends to into.
+func (in *Input) Gather(into []byte, n int64) []byte {
+	for n > 0 {
+		part := in.Take(int(min(n, BlockSize)))
+		if len(part) == 0 {
+			break
+		}
+		into, n = append(into, part...), n-int64(len(part))
+	}
+	return into
 }
 
 // Read implements [io.Reader].
@@ -104,20 +120,45 @@ func (in *Input) fill(need int) {
 		return
 	}
 	in.start += int64(in.pos)
-	in.filled, in.pos = copy(in.block, in.block[in.pos:in.filled]), 0
-	n, err := in.read(need)
-	in.filled += n
+	rest := in.block[in.pos:in.filled]
+	var err error
+	if in.ahead != nil {
+		in.block, err = in.ahead.after(rest)
+		in.filled, in.pos = len(in.block), 0
+	} else {
+		in.makeRoom(need)
+		in.filled, in.pos = copy(in.block, rest), 0
+		var n int
+		n, err = in.read(need)
+		in.filled += n
+	}
 	if !errors.Is(err, io.EOF) {
 		in.err = err
 	}
 	in.src.Progress(in.start + int64(in.filled))
 }
 
+// makeRoom starts small, since many inputs are a segment or a short table.
+func (in *Input) makeRoom(need int) {
+	size := BlockSize
+	if in.src.At != nil {
+		if len(in.block) == 0 || in.sparse || in.src.Frugal {
+			size = min(size, need+2*pageSize)
+		}
+		size = int(min(int64(size), in.src.Size-in.start))
+	}
+	if size > len(in.block) {
+		in.block = make([]byte, size)
+	}
+}
+
 // read reads on until the block holds need bytes.
 func (in *Input) read(need int) (n int, err error) {
 	free := in.block[in.filled:]
 	if in.src.At != nil {
-		if in.sparse {
+		if in.src.Frugal {
+			free = free[:min(len(free), need-in.filled)]
+		} else if in.sparse {
 			free, in.sparse = free[:min(len(free), need+pageSize)], false
 		}
 		from := in.start + int64(in.filled)

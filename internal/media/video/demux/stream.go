@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media"
+	"github.com/vbrtui/vbrtui/internal/media/codec"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -19,12 +20,27 @@ const MaxFrameSize = math.MaxUint32
 // maxTime bounds the times of packets, so that any two can be subtracted.
 const maxTime = 1<<62 - 1
 
-// A Packet is one frame as the container describes it.
+// A Packet is one picture, or one frame of sound, as the container describes it.
 type Packet struct {
 	DTS, PTS int64 // decode and display time in the stream's ticks, or NoTime
+	Duration int64 // 0 where it is not stated
+	End      int64 // the offset after its last byte
 	Size     uint32
-	Type     byte // 'I' for a key frame, 'P' or 'B' where known, else 0
+	Type     byte // 'I', 'P' or 'B' where known, else 0
+	Key      bool // playback can start here
 	Spliced  bool // the container says that its clock was reset before this frame
+
+	Payload []byte      // as much as [Stream.Needs]
+	Field   codec.Field // for a reader that knows; any other leaves it to the payload
+}
+
+// A packet is what is kept of a [Packet].
+type packet struct {
+	DTS, PTS     int64
+	Size         uint32
+	Type         byte
+	Key, Spliced bool
+	half         half
 }
 
 // Tick is Num/Den seconds.
@@ -47,6 +63,11 @@ type Stream struct {
 	Width, Height int    // 0 where unknown
 	Tick          Tick
 	Rate          unit.FrameRate // as stated, or zero
+	RateAssumed   bool           // the rate and the times are only a default
+	Shift         int64          // ticks to add to its times, to line them up with other streams'
+	LastLength    int64          // of the last frame, in ticks; 0 where it is not stated
+	Rounded       bool           // the times may be multiples of 1/Rate, rounded to a tick
+	AllFields     bool           // the pictures are known to be fields, though their payloads were not given
 
 	// Broadcast says that the clock may be reset at any point, so that a long
 	// gap is a splice and not a picture held on screen.
@@ -56,21 +77,14 @@ type Stream struct {
 
 	file   *File
 	index  int
-	blocks [][]Packet // never regrown, so that a long video is not copied over and over
+	blocks [][]packet // never regrown, so that a long video is not copied over and over
 	count  int
+	coding *coding // nil unless it is H.264 or HEVC
+	places []place // of each packet, while listing
 }
 
 // Len returns the number of packets added.
 func (s *Stream) Len() int { return s.count }
-
-// Wanted reports whether s may yet be the stream that is chosen. A reader need
-// not add packets to any other.
-func (s *Stream) Wanted() bool {
-	if s.file.asked >= 0 {
-		return s.Kind == Video && s.index == s.file.asked
-	}
-	return s.Kind == Video && s.index <= s.file.moving
-}
 
 // Add appends a packet, in decode order, if s is wanted.
 func (s *Stream) Add(p Packet) error {
@@ -86,19 +100,29 @@ func (s *Stream) Add(p Packet) error {
 	}
 	last := len(s.blocks) - 1
 	if last < 0 || len(s.blocks[last]) == cap(s.blocks[last]) {
-		s.blocks = append(s.blocks, make([]Packet, 0, min(16+s.count, 4096)))
+		s.blocks = append(s.blocks, make([]packet, 0, min(16+s.count, 4096)))
 		last++
 	}
-	s.blocks[last] = append(s.blocks[last], p)
-	if s.count++; s.count == 2 {
+	kept := packet{DTS: p.DTS, PTS: p.PTS, Size: p.Size, Type: p.Type, Key: p.Key, Spliced: p.Spliced}
+	if s.coding != nil {
+		kept.half = s.coding.add(&p)
+	}
+	if s.file.listing {
+		s.places = append(s.places, place{p.End, p.Duration})
+	}
+	s.blocks[last], s.LastLength = append(s.blocks[last], kept), p.Duration
+	switch s.count++; {
+	case s.count == 2 && s.Kind == Video:
 		s.file.moving = s.index
+	case s.count == 1 && s.Kind == Audio:
+		s.file.sounding = s.index
 	}
 	return nil
 }
 
-// DropLast takes back the last packet of the stream being read, unless it is the only one.
+// DropLast takes back the last packet of the video being read, unless it is the only one.
 func (s *Stream) DropLast() {
-	if s.Wanted() && s.count > 1 {
+	if s.Kind == Video && s.Wanted() && s.count > 1 {
 		last := &s.blocks[len(s.blocks)-1]
 		*last, s.count = (*last)[:len(*last)-1], s.count-1
 	}
@@ -107,8 +131,8 @@ func (s *Stream) DropLast() {
 func inRange(t int64) bool { return t == NoTime || -maxTime <= t && t <= maxTime }
 
 // packets yields each packet with its number.
-func (s *Stream) packets() iter.Seq2[int, *Packet] {
-	return func(yield func(int, *Packet) bool) {
+func (s *Stream) packets() iter.Seq2[int, *packet] {
+	return func(yield func(int, *packet) bool) {
 		k := 0
 		for _, block := range s.blocks {
 			for i := range block {
@@ -145,29 +169,4 @@ func (s *Stream) sizes() []unit.Bits {
 		sizes[k] = unit.Bits(p.Size) * unit.Byte
 	}
 	return sizes
-}
-
-// types infers what the reader left open. A frame that is shown before one
-// decoded earlier is a B frame, and any other is a P frame, unless missing
-// display times could be hiding the reordering.
-func (s *Stream) types() []byte {
-	types := make([]byte, s.count)
-	var latest, lastDTS int64 = NoTime, NoTime
-	blind := false // a frame of unknown display time may be the latest
-	for k, p := range s.packets() {
-		if p.Type == 'I' || p.DTS != NoTime && p.DTS < lastDTS {
-			latest, blind = NoTime, false
-		}
-		blind = blind || s.Reordering == FreeReordering && p.PTS == NoTime
-		switch {
-		case p.Type != 0:
-			types[k] = p.Type
-		case p.PTS != NoTime && (p.PTS < latest || s.Reordering == SimpleReordering && p.PTS == p.DTS):
-			types[k] = 'B'
-		case !blind:
-			types[k] = 'P'
-		}
-		latest, lastDTS = max(latest, p.PTS), p.DTS
-	}
-	return types
 }

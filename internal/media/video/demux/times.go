@@ -2,11 +2,9 @@ package demux
 
 import (
 	"errors"
-	"math/bits"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/media"
-	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -20,28 +18,46 @@ const (
 
 var errTooLong = errors.New("the frame times span too long to count")
 
-// decodeTimes returns a time for each frame, in 1/Tick.Den seconds, from 0 and
-// never decreasing. It returns nil where the times say nothing.
-func (s *Stream) decodeTimes() ([]unit.Ticks, error) {
+// setTimes gives f its times, from 0 and never decreasing. It gives none where
+// those of s say nothing.
+func (s *Stream) setTimes(f *media.Frames) error {
 	if s.Tick.Num <= 0 || s.Tick.Den <= 0 {
-		return nil, nil
+		return nil
 	}
+	tick := unit.Ticks(s.Tick.Num)
+	longest := media.MaxTicks / tick
+	scaled := func(t unit.Ticks) unit.Ticks { return max(-longest, min(t, longest)) * tick }
+	f.TicksPerSecond, f.Shift = s.Tick.Den, scaled(unit.Ticks(s.Shift))
 	times := s.statedTimes()
 	dropStrays(times)
 	interval := typicalInterval(times)
-	if interval == 0 {
-		return nil, nil
+	first := slices.IndexFunc(times, func(t unit.Ticks) bool { return t != NoTime })
+	if first < 0 {
+		return nil
 	}
+	if f.Start = scaled(times[first]); interval == 0 {
+		return nil
+	}
+	lags := s.lags(times)
 	if err := s.join(times, interval); err != nil {
-		return nil, err
+		return err
 	}
-	if times[len(times)-1] > media.MaxTicks/unit.Ticks(s.Tick.Num) {
-		return nil, errTooLong
+	if times[len(times)-1] > longest {
+		return errTooLong
 	}
-	for k := range times {
-		times[k] *= unit.Ticks(s.Tick.Num)
+	f.Times, f.Shown = times, showAfter(lags, times, f.Types, interval)
+	f.Start, f.LastLength = f.Start-scaled(times[first]), max(0, scaled(unit.Ticks(s.LastLength)))
+	if tick > 1 {
+		for _, all := range [...][]unit.Ticks{f.Times, f.Shown} {
+			for k, t := range all {
+				all[k] = scaled(t)
+			}
+		}
 	}
-	return times, nil
+	if s.Rounded {
+		unround(f, tick)
+	}
+	return nil
 }
 
 // statedTimes returns the decode times or, where the container has display
@@ -70,7 +86,7 @@ func (s *Stream) statedTimes() []unit.Ticks {
 func (s *Stream) sortRuns(times []unit.Ticks) {
 	start, afterKey := 0, false
 	for k, p := range s.packets() {
-		key := p.Type == 'I'
+		key := p.Key
 		if k > start && times[k] < times[k-1] {
 			tooDeep := k-start >= reorderDepth && times[k] < times[k-reorderDepth]
 			// Some muxers flag every frame as key, so one after another proves less.
@@ -114,75 +130,4 @@ func typicalInterval(times []unit.Ticks) unit.Ticks {
 	}
 	slices.Sort(steps)
 	return steps[(len(steps)-1)/2]
-}
-
-// join rewrites times as one unbroken clock from 0. Frames with no time are
-// spaced evenly between their neighbours, and a jump becomes the usual interval.
-func (s *Stream) join(times []unit.Ticks, interval unit.Ticks) error {
-	if interval > media.MaxTicks/unit.Ticks(len(times)) {
-		return errTooLong
-	}
-	var (
-		last      int                 // the latest frame that has its final time
-		stated    unit.Ticks = NoTime // what the container said of that frame
-		missing   int
-		jumps     int
-		firstJump int
-	)
-	for k, p := range s.packets() {
-		t := times[k]
-		if t == NoTime {
-			// It is routine for the first frames, decoded ahead, to have none.
-			if stated != NoTime || k >= reorderDepth {
-				missing++
-			}
-			if k < len(times)-1 {
-				continue
-			}
-		}
-		step := interval * unit.Ticks(k-last)
-		switch {
-		case t == NoTime || stated == NoTime:
-		case s.isJump(t-stated, step, p.Spliced):
-			if jumps++; jumps == 1 {
-				firstJump = k
-			}
-		default:
-			step = t - stated
-		}
-		if stated == NoTime {
-			times[0] = 0
-		}
-		if step > media.MaxTicks-times[last] {
-			return errTooLong
-		}
-		spread(times[last:k+1], step)
-		last, stated = k, t
-	}
-	if jumps > 0 {
-		s.file.Warnf("the clock jumps at %s, first at frame %d; the frames are joined with no gap", notation.Plural(jumps, "place"), firstJump)
-	}
-	if missing > 0 {
-		s.file.Warnf("no usable time is given for %s; the times around are used to space them", notation.Plural(missing, "frame"))
-	}
-	return nil
-}
-
-func (s *Stream) isJump(step, usual unit.Ticks, spliced bool) bool {
-	if step < 0 || spliced && step/2 > usual {
-		return true
-	}
-	seconds := float64(step) * float64(s.Tick.Num) / float64(s.Tick.Den)
-	return s.Broadcast && seconds > longestGap && step/4 > usual
-}
-
-// spread makes times rise evenly from its first by span in all.
-func spread(times []unit.Ticks, span unit.Ticks) {
-	steps := len(times) - 1
-	for k := 1; k < steps; k++ {
-		hi, lo := bits.Mul64(uint64(span), uint64(k))
-		share, _ := bits.Div64(hi, lo, uint64(steps))
-		times[k] = times[0] + unit.Ticks(share)
-	}
-	times[steps] = times[0] + span
 }

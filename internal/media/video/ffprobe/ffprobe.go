@@ -21,7 +21,7 @@ import (
 )
 
 const entries = "packet=codec_type,stream_index,pts,dts,duration,size,pos,flags" +
-	":stream=index,codec_name,codec_type,width,height,has_b_frames,avg_frame_rate,time_base" +
+	":stream=index,codec_name,codec_type,width,height,has_b_frames,field_order,avg_frame_rate,time_base" +
 	":stream_disposition=attached_pic:format=format_name:format_tags=title"
 
 const pipeURL = "pipe:0"
@@ -36,7 +36,9 @@ func Read(ctx context.Context, src media.Source) (*demux.File, error) {
 	}
 	running, stop := context.WithCancel(ctx)
 	defer stop()
-	cmd, url, err := command(running, program, src)
+	start := &opening{}
+	src.Reader = io.TeeReader(src.Reader, start)
+	cmd, url, err := command(running, program, src, "-show_entries", entries)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +55,7 @@ func Read(ctx context.Context, src media.Source) (*demux.File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("running ffprobe: %w", err)
 	}
-	file, parseErr := parse(out, src)
+	l, parseErr := parse(out, src)
 	if parseErr != nil {
 		stop()
 	}
@@ -65,6 +67,15 @@ func Read(ctx context.Context, src media.Source) (*demux.File, error) {
 		return nil, parseErr
 	case exitErr != nil && !errors.Is(exitErr, exec.ErrWaitDelay):
 		return nil, explain(exitErr, log.complaint, url == pipeURL)
+	}
+	file := l.file
+	for _, index := range l.woven {
+		if s := file.Streams[index]; s.Wanted() {
+			src.Reader = start.reader()
+			s.AllFields = startsWithFields(ctx, program, src, index)
+		}
+	}
+	switch {
 	case log.dropped:
 		file.Damagedf("the file is cut off or damaged")
 		if file.Container == programStream {
@@ -74,13 +85,13 @@ func Read(ctx context.Context, src media.Source) (*demux.File, error) {
 			}
 		}
 	case log.complaint != "":
-		file.Warnf("the file may be damaged or cut off; ffprobe says %q", log.complaint)
+		file.Flawf("the file may be damaged or cut off; ffprobe says %q", log.complaint)
 	}
-	return file, nil
+	return file, ctx.Err()
 }
 
 // command returns the ffprobe to run, and the name by which it knows its input.
-func command(ctx context.Context, program string, src media.Source) (*exec.Cmd, string, error) {
+func command(ctx context.Context, program string, src media.Source, options ...string) (*exec.Cmd, string, error) {
 	path, err := filepath.Abs(src.Path)
 	if err != nil {
 		return nil, "", err
@@ -92,8 +103,8 @@ func command(ctx context.Context, program string, src media.Source) (*exec.Cmd, 
 	if src.Path == "" || strings.Contains(path, "%") || strings.HasPrefix(path, "/dev/") || strings.HasPrefix(path, "/proc/") {
 		protocol, url, stdin = "pipe", pipeURL, src.Reader
 	}
-	cmd := exec.CommandContext(ctx, program, "-v", "repeat+level+warning", "-fflags", "+discardcorrupt",
-		"-protocol_whitelist", protocol, "-show_entries", entries, "-of", "default", "-i", url)
+	cmd := exec.CommandContext(ctx, program, append(options, "-v", "repeat+level+warning", "-fflags", "+discardcorrupt",
+		"-protocol_whitelist", protocol, "-of", "default", "-i", url)...)
 	cmd.Stdin = stdin
 	cmd.Env = append(cmd.Environ(), "AV_LOG_FORCE_NOCOLOR=1")
 	cmd.WaitDelay = time.Second // a pipe that has stalled must not hold up cancelling

@@ -86,7 +86,13 @@ const (
 )
 
 var (
-	parseOutput = cliptest.Reader(func(_ context.Context, src media.Source) (*demux.File, error) { return parse(src.Reader, src) })
+	parseOutput = cliptest.Reader(func(_ context.Context, src media.Source) (*demux.File, error) {
+		l, err := parse(src.Reader, src)
+		if err != nil {
+			return nil, err
+		}
+		return l.file, nil
+	})
 
 	outputs = []cliptest.Case{
 		{

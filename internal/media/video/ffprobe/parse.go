@@ -26,6 +26,15 @@ var containers = map[string]string{
 	"mpegvideo": bareStream, "obu": bareStream, "av1": bareStream, "vc1": bareStream, "h263": bareStream,
 }
 
+// rateless lists the formats that need not state a frame rate, so that
+// [defaultRate] from one of them is most likely ffprobe's own.
+var rateless = []string{
+	"mjpeg", "mpjpeg", "mjpeg_2000", "ingenient", "dnxhd", "prores", "rawvideo",
+	"h264", "hevc", "vvc", "evc", "obu", "av1", "vc1", "h261", "h263", "dirac",
+}
+
+const defaultRate = 25
+
 const (
 	programStream = "MPEG-PS"
 	bareStream    = "elementary stream"
@@ -38,12 +47,13 @@ type listing struct {
 	file     *demux.File
 	progress func(int64)
 	fields   section
+	woven    []int                   // the streams of interlaced H.264
 	clocks   map[*demux.Stream]int64 // for streams with no times: the durations so far
 }
 
-func parse(r io.Reader, src media.Source) (*demux.File, error) {
-	l := listing{
-		file: demux.NewFile("video", src.Stream), progress: src.Progress,
+func parse(r io.Reader, src media.Source) (*listing, error) {
+	l := &listing{
+		file: demux.NewFile("video", src), progress: src.Progress,
 		fields: section{}, clocks: map[*demux.Stream]int64{},
 	}
 	ends := map[string]func() error{"[/PACKET]": l.packet, "[/STREAM]": l.stream, "[/FORMAT]": l.format}
@@ -62,13 +72,13 @@ func parse(r io.Reader, src media.Source) (*demux.File, error) {
 		// The title comes last, and may hold lines that look like anything.
 		if string(key) == titleKey {
 			_, err := io.Copy(io.Discard, r)
-			return l.file, errors.Join(err, l.format())
+			return l, errors.Join(err, l.format())
 		}
 	}
 	if err := lines.Err(); err != nil {
 		return nil, fmt.Errorf("reading ffprobe's output: %w", err)
 	}
-	return l.file, nil
+	return l, nil
 }
 
 // declared returns the stream whose index is in the field key.
@@ -94,19 +104,20 @@ func (l *listing) packet() error {
 	if err != nil {
 		return err
 	}
-	if pos := l.fields.number("pos"); pos > 0 {
+	pos := l.fields.number("pos")
+	if pos > 0 {
 		l.progress(pos)
 	}
 	size := l.fields.number("size")
 	if size < 0 || size > demux.MaxFrameSize {
 		return fmt.Errorf("ffprobe gives no usable size for frame %d", s.Len())
 	}
-	p := demux.Packet{Size: uint32(size), DTS: l.fields.number("dts"), PTS: l.fields.number("pts")}
-	if bytes.HasPrefix(l.fields.text("flags"), []byte("K")) {
-		p.Type = 'I'
+	duration := max(0, l.fields.number("duration"))
+	p := demux.Packet{
+		DTS: l.fields.number("dts"), PTS: l.fields.number("pts"), Duration: duration,
+		End: max(0, pos) + size, Size: uint32(size), Key: bytes.HasPrefix(l.fields.text("flags"), []byte("K")),
 	}
 	clock, untimed := l.clocks[s]
-	duration := l.fields.number("duration")
 	if p.DTS == demux.NoTime && p.PTS == demux.NoTime && duration > 0 && (untimed || s.Len() == 0) {
 		p.DTS, l.clocks[s] = clock, clock+duration
 	}
@@ -135,6 +146,9 @@ func (l *listing) stream() error {
 			s.Reordering = demux.SimpleReordering
 		}
 	}
+	if order := string(l.fields.text("field_order")); codec == "h264" && slices.Contains([]string{"tt", "bb", "tb", "bt"}, order) {
+		l.woven = append(l.woven, int(l.fields.number("index")))
+	}
 	s.Tick = demux.Tick(l.fields.ratio("time_base"))
 	s.Rate = l.fields.ratio("avg_frame_rate")
 	return nil
@@ -142,22 +156,25 @@ func (l *listing) stream() error {
 
 func (l *listing) format() error {
 	name, _, _ := strings.Cut(string(l.fields.text("format_name")), ",")
+	assumes, statesLengths := slices.Contains(rateless, name), name == "gif" || name == "apng"
 	if name == "image2" || strings.HasSuffix(name, "_pipe") {
 		if !slices.ContainsFunc(l.file.Streams, func(s *demux.Stream) bool { return s.Len() > 1 }) {
 			return errors.New("a still picture, not a video")
 		}
-		name = "picture sequence"
+		name, assumes = "picture sequence", true
 	} else if known, ok := containers[name]; ok {
 		name = known
 	} else {
 		name = strings.ToUpper(demux.Printable(name))
 	}
 	l.file.Container, l.file.Title = name, string(l.fields.text(titleKey))
-	if name == bareStream {
-		l.file.Warnf("a bare stream has no times: the frame rate is its header's, or else 25; --fps overrides it")
-	}
 	for _, s := range l.file.Streams {
 		s.Broadcast = name == programStream || name == "MPEG-TS"
+		s.RateAssumed = assumes && s.Tick.Den == defaultRate*s.Tick.Num*s.LastLength
+		// For most formats ffprobe works a packet's length out from the frame rate.
+		if !statesLengths {
+			s.LastLength = 0
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package matroska
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 
@@ -10,6 +11,10 @@ import (
 const (
 	idBlock          = 0xA1
 	idReferenceBlock = 0xFB
+	idBlockDuration  = 0x9B
+	idAdditions      = 0x75A1
+	idMore           = 0xA6
+	idAdditional     = 0xA5
 )
 
 // A block's flags.
@@ -21,11 +26,18 @@ const (
 	ebmlLacing = 0x06
 )
 
-// A block is one or more frames of a wanted track. Their sizes are in reader.frames.
+// A block is one or more frames of a wanted track. They are in reader.frames.
 type block struct {
-	track *track // nil for a track that is not wanted
-	time  int64
-	key   bool
+	track  *track // nil for a track that is not wanted
+	time   int64
+	key    bool
+	length int64 // in ticks; 0 if not stated
+	added  int64 // bytes beside the block, such as an alpha plane
+}
+
+type frame struct {
+	size, end int64 // end is the offset after it
+	kept      int   // how much of it is in reader.payloads
 }
 
 func (r *reader) simpleBlock(e element) error {
@@ -39,6 +51,7 @@ func (r *reader) simpleBlock(e element) error {
 // blockGroup reads a block that is a key frame unless it refers to another.
 func (r *reader) blockGroup(group element) error {
 	var b block
+	var length, added int64
 	key := true
 	err := r.children(group, func(e element) (err error) {
 		switch e.id {
@@ -46,14 +59,34 @@ func (r *reader) blockGroup(group element) error {
 			b, err = r.block(e)
 		case idReferenceBlock:
 			key = false
+		case idBlockDuration:
+			length = r.number(e)
+		case idAdditions:
+			added, err = r.additions(e)
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	b.key = key
+	b.key, b.length, b.added = key, length, added
 	return r.add(b)
+}
+
+// additions returns the size of the data that goes with a block to its decoder.
+func (r *reader) additions(list element) (size int64, err error) {
+	err = r.children(list, func(more element) error {
+		if more.id != idMore {
+			return nil
+		}
+		return r.children(more, func(e element) error {
+			if e.id == idAdditional {
+				size += e.end - r.in.Offset()
+			}
+			return nil
+		})
+	})
+	return size, err
 }
 
 // block reads e to its end, so that a block that is cut off is never added.
@@ -65,7 +98,7 @@ func (r *reader) block(e element) (block, error) {
 	if width <= 0 || min(left, int64(len(h))) < int64(width+afterNumber) {
 		return block{}, r.broken(e, "a block has no header")
 	}
-	t := r.tracks[number]
+	t := r.track(number)
 	if t == nil || !t.Wanted() {
 		return block{}, r.skip(e)
 	}
@@ -78,7 +111,7 @@ func (r *reader) block(e element) (block, error) {
 	if !r.readSizes(e, lacing) {
 		return block{}, r.broken(e, "a block's frames do not fit in it")
 	}
-	if t.deflated && !r.inflate() {
+	if !r.readFrames(t) {
 		return block{}, r.broken(e, "a frame cannot be decompressed")
 	}
 	return b, r.skip(e)
@@ -92,90 +125,70 @@ func (r *reader) broken(e element, cause string) error {
 	return flaw{e.start, cause}
 }
 
-// readSizes fills r.frames, and reports whether the sizes agree with the block's.
-func (r *reader) readSizes(e element, lacing byte) bool {
-	r.frames = r.frames[:0]
-	var others, sum int64 // frames before the last, which has what is left
-	if lacing != 0 {
-		others = int64(bigEndian(r.head(e, 1)))
-	}
-	for range others {
-		var size int64
-		switch lacing {
-		case xiphLacing:
-			size = r.xiphSize(e)
-		case ebmlLacing:
-			size = r.ebmlSize(e)
-		case evenLacing:
-			size = (e.end - r.in.Offset()) / (others + 1)
+// readFrames keeps what t needs of each frame, as a player restores it, and
+// gives each the size that it decompresses to.
+func (r *reader) readFrames(t *track) bool {
+	r.payloads = r.payloads[:0]
+	end := r.in.Offset()
+	for i := range r.frames {
+		f, before := &r.frames[i], len(r.payloads)
+		stored, need := f.size, t.Needs(f.size)
+		if end += stored; need > 0 {
+			r.payloads = append(r.payloads, t.prefix...)
 		}
-		if size < 0 || size > e.end {
-			return false
+		if f.end = end; need == 0 && !t.deflated {
+			continue
 		}
-		r.frames, sum = append(r.frames, size), min(sum+size, e.end)
-	}
-	last := e.end - r.in.Offset() - sum
-	r.frames = append(r.frames, last)
-	return last >= 0 && (lacing != evenLacing || last == r.frames[0])
-}
-
-// xiphSize reads a sum of bytes that ends at the first below 255, or returns -1.
-func (r *reader) xiphSize(e element) (size int64) {
-	for {
-		b := r.head(e, 1)
-		if len(b) == 0 {
-			return -1
+		r.in.MoveTo(end - stored)
+		if t.deflated {
+			kept, into := bytes.NewBuffer(r.payloads), io.Discard
+			if need > 0 {
+				into = kept
+			}
+			var err error
+			if f.size, err = r.inflater.inflate(into, io.LimitReader(r.in, stored)); err != nil {
+				return false
+			}
+			r.payloads = kept.Bytes()
+		} else {
+			r.payloads = r.in.Gather(r.payloads, need)
 		}
-		if size += int64(b[0]); b[0] < 255 {
-			return size
-		}
-	}
-}
-
-// ebmlSize reads the first size, or a later one's difference from the size
-// before. It returns -1 if there is none.
-func (r *reader) ebmlSize(e element) int64 {
-	value, width := vint(r.in.Peek(8))
-	if width <= 0 || len(r.head(e, width)) < width {
-		return -1
-	}
-	if len(r.frames) == 0 {
-		return int64(value)
-	}
-	bias := int64(1)<<(7*width-1) - 1
-	return r.frames[len(r.frames)-1] + int64(value) - bias
-}
-
-// inflate replaces the sizes in r.frames with what they decompress to.
-func (r *reader) inflate() bool {
-	for i, stored := range r.frames {
-		end := r.in.Offset() + stored
-		size, err := r.inflater.size(io.LimitReader(r.in, stored))
-		if err != nil || !r.in.MoveTo(end) {
-			return false
-		}
-		r.frames[i] = size
+		f.kept = len(r.payloads) - before
 	}
 	return true
 }
 
 func (r *reader) add(b block) error {
-	if b.track == nil {
+	t, payloads := b.track, r.payloads
+	if t == nil {
 		return nil
 	}
-	for i, size := range r.frames {
-		if size += b.track.stripped; size < 0 || size > demux.MaxFrameSize {
+	for i, f := range r.frames {
+		size := f.size + t.stripped
+		if i == 0 {
+			size += b.added
+		}
+		if size < 0 || size > demux.MaxFrameSize {
 			return fmt.Errorf("byte %d: a frame is larger than the limit of %d bytes", r.in.Offset(), int64(demux.MaxFrameSize))
 		}
-		p := demux.Packet{Size: uint32(size), DTS: demux.NoTime, PTS: b.time}
 		// Only the first frame of a lace has a time and a flag of its own.
-		if i == 0 && b.key {
-			p.Type = 'I'
+		p := demux.Packet{DTS: demux.NoTime, PTS: b.time, End: f.end, Size: uint32(size), Key: b.key && (i == 0 || t.Kind == demux.Audio)}
+		switch {
+		case len(r.frames) == 1:
+			p.Duration = b.length
+		case i == 0 || b.time == demux.NoTime:
+		case t.duration == 0 && t.Kind == demux.Audio:
+			p.PTS = demux.NoTime
+		default:
+			p.PTS += r.ticks(int64(i) * t.duration)
 		}
-		if i > 0 && b.time != demux.NoTime {
-			p.PTS += (int64(i)*b.track.duration + r.scale/2) / r.scale
+		if f.kept > 0 {
+			p.Payload, payloads = payloads[:f.kept], payloads[f.kept:]
 		}
-		if err := b.track.Add(p); err != nil {
+		if p.PTS >= t.latest {
+			t.latest, t.latestLength = p.PTS, p.Duration
+		}
+		if err := t.Add(p); err != nil {
 			return err
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
@@ -26,6 +27,7 @@ const (
 	idSegment        = 0x18538067
 	idInfo           = 0x1549A966
 	idTimestampScale = 0x2AD7B1
+	idMuxingApp      = 0x4D80
 	idTitle          = 0x7BA9
 	idTracks         = 0x1654AE6B
 	idCluster        = 0x1F43B675
@@ -48,6 +50,7 @@ type reader struct {
 	in       *demux.Input
 	file     *demux.File
 	tracks   map[uint64]*track
+	low      [8]*track // the same, for the usual numbers
 	seekable bool
 
 	scale       int64 // nanoseconds in a tick
@@ -55,40 +58,69 @@ type reader struct {
 	clusterEnd  int64
 	clusterTime int64 // demux.NoTime until the cluster states it
 	scaled      bool  // the scale has been stated
-	frames      []int64
+	frames      []frame
+	payloads    []byte // what is needed of each of them, end to end
 	inflater    inflater
+
+	byFFmpeg bool  // the file's muxer, whose tags say when each track ends
+	size     int64 // so far, of a file that grows; else noEnd
+	resume   int64 // the start of the last element
 }
 
 // Read reads the Matroska file in src.
 func Read(ctx context.Context, src media.Source) (*demux.File, error) {
-	r := &reader{
-		in: demux.NewInput(ctx, src), file: demux.NewFile("Matroska", src.Stream),
-		tracks: map[uint64]*track{}, scale: defaultScale, clusterTime: demux.NoTime, seekable: src.At != nil,
+	return newReader(ctx, src).read()
+}
+
+// Follow is [Read] for a file that grows.
+func Follow(ctx context.Context, src media.Source) demux.Follower { return newReader(ctx, src) }
+
+func newReader(ctx context.Context, src media.Source) *reader {
+	return &reader{
+		in: demux.NewInput(ctx, src), file: demux.NewFile("Matroska", src), tracks: map[uint64]*track{},
+		scale: defaultScale, clusterTime: demux.NoTime, seekable: src.At != nil, size: noEnd,
 	}
+}
+
+func (r *reader) ReadOn(size int64) (*demux.File, error) {
+	r.size = size
+	r.in.Grow(size)
+	r.in.MoveTo(r.resume)
+	return r.read()
+}
+
+func (r *reader) read() (*demux.File, error) {
 	err := r.walk()
-	if r.in.Err() != nil {
+	cut := errors.Is(err, errCut)
+	switch {
+	case r.in.Err() != nil:
 		return nil, r.in.Err()
-	}
-	if errors.Is(err, errCut) {
+	case cut && r.size == noEnd:
 		r.file.CutOff(r.in.Offset())
-	} else if err != nil {
+	case err != nil && !cut:
 		return nil, err
 	}
 	tick := big.NewRat(r.scale, nanosecondsPerSecond)
 	for _, s := range r.file.Streams {
 		s.Tick = demux.Tick{Num: tick.Num().Int64(), Den: tick.Denom().Int64()}
 	}
-	return r.file, nil
+	for _, t := range r.tracks {
+		t.Shift, t.LastLength = -r.ticks(t.delay), r.lastLength(t, !cut)
+	}
+	return r.file.Fork(), nil
 }
 
+// ticks rounds nanoseconds to the file's clock.
+func (r *reader) ticks(nanoseconds int64) int64 { return (nanoseconds + r.scale/2) / r.scale }
+
 func (r *reader) walk() error {
-	for len(r.in.Peek(1)) > 0 {
+	for r.resume = r.in.Offset(); len(r.in.Peek(1)) > 0; r.resume = r.in.Offset() {
 		err := r.element()
 		if err == nil {
 			continue
 		}
-		var damage flaw
-		if !errors.As(err, &damage) {
+		damage, ok := errors.AsType[flaw](err)
+		if !ok {
 			return err
 		}
 		found := r.seekCluster()
@@ -116,7 +148,13 @@ func (r *reader) element() error {
 	if err != nil {
 		return err
 	}
+	if e.end > r.size && e.id != idSegment && e.id != idCluster {
+		return errCut // it is read once it is whole
+	}
 	switch e.id {
+	case idTags:
+		// They are often malformed, and the frames do not depend on them.
+		_ = r.children(e, r.tag)
 	case idEBML:
 		return r.children(e, r.header)
 	case idSegment:
@@ -174,6 +212,8 @@ func (r *reader) header(e element) error {
 
 func (r *reader) info(e element) error {
 	switch e.id {
+	case idMuxingApp:
+		r.byFFmpeg = strings.HasPrefix(r.text(e), "Lavf")
 	case idTitle:
 		r.file.Title = r.text(e)
 	case idTimestampScale:

@@ -2,17 +2,19 @@ package matroska
 
 import (
 	"bufio"
+	"bytes"
 	"compress/zlib"
 	"io"
 
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
-	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // The elements that describe a track.
 const (
 	idTrackEntry      = 0xAE
 	idTrackNumber     = 0xD7
+	idTrackUID        = 0x73C5
+	idCodecDelay      = 0x56AA
 	idTrackType       = 0x83
 	idCodecID         = 0x86
 	idCodecPrivate    = 0x63A2
@@ -42,9 +44,15 @@ const proResHeader = 8
 
 type track struct {
 	*demux.Stream
-	duration int64 // of a frame, in nanoseconds; 0 if not stated
-	stripped int64 // bytes that the muxer took off each frame, and a player puts back
+	uid      uint64
+	duration int64  // of a frame, in nanoseconds; 0 if not stated
+	delay    int64  // nanoseconds by which its times are late
+	stripped int64  // bytes that the muxer took off each frame, and a player puts back
+	prefix   []byte // those bytes
 	deflated bool
+
+	latest, latestLength int64 // the time of the block shown last, and the length that it states
+	end                  int64 // in nanoseconds, by its tags; 0 if not stated
 }
 
 func (r *reader) trackEntry(entry element) error {
@@ -52,32 +60,33 @@ func (r *reader) trackEntry(entry element) error {
 		return nil
 	}
 	var (
-		t                           track
+		t                           = track{latest: demux.NoTime}
 		number, kind, width, height int64
-		codec, fourCC               string
+		codec                       string
+		private                     []byte
 	)
 	err := r.children(entry, func(e element) error {
 		switch e.id {
+		case idTrackUID:
+			t.uid = bigEndian(r.head(e, 8))
 		case idCodecID:
 			codec = r.text(e)
 		case idCodecPrivate:
-			// Where the codec is one of Video for Windows, this names it.
-			if header := r.head(e, 20); len(header) == 20 {
-				fourCC = string(header[16:])
-			}
+			private = bytes.Clone(r.head(e, demux.BlockSize))
 		case idVideo:
 			return r.children(e, r.numbers(fields{idPixelWidth: &width, idPixelHeight: &height}))
 		case idEncodings:
 			return r.children(e, func(e element) error { return r.encoding(e, &t) })
 		}
-		return r.numbers(fields{idTrackNumber: &number, idTrackType: &kind, idDefaultDuration: &t.duration})(e)
+		return r.numbers(fields{idTrackNumber: &number, idTrackType: &kind, idDefaultDuration: &t.duration, idCodecDelay: &t.delay})(e)
 	})
 	if err != nil || kinds[kind] == "" {
 		return err
 	}
 	switch codec {
 	case "V_MS/VFW/FOURCC":
-		codec = fourCC
+		// The header of Video for Windows names the codec.
+		codec, private = string(private[min(len(private), 16):min(len(private), 20)]), nil
 	case "V_PRORES":
 		t.stripped += proResHeader
 	}
@@ -89,12 +98,22 @@ func (r *reader) trackEntry(entry element) error {
 	}
 	if t.Kind == demux.Video {
 		t.Codec, t.Width, t.Height = demux.CodecName(codec), int(width), int(height)
+		t.SetCodec(demux.CodecKind(t.Codec), private)
 	}
 	if t.duration > 0 {
-		t.Rate = unit.FrameRate{Num: nanosecondsPerSecond, Den: t.duration}
+		t.Rate, t.Rounded = frameRate(t.duration), true
 	}
-	r.tracks[uint64(number)] = &t
+	if r.tracks[uint64(number)] = &t; number < int64(len(r.low)) {
+		r.low[number] = &t
+	}
 	return nil
+}
+
+func (r *reader) track(number uint64) *track {
+	if number < uint64(len(r.low)) {
+		return r.low[number]
+	}
+	return r.tracks[number]
 }
 
 // fields says where to put the values of some numeric elements.
@@ -117,6 +136,7 @@ func (r *reader) encoding(encoding element, t *track) error {
 	}
 	const coversFrames = 1
 	var scope, algo, settings int64 = coversFrames, -1, 0
+	var prefix []byte
 	err := r.children(encoding, func(e element) error {
 		if e.id != idCompression {
 			return r.numbers(fields{idEncodingScope: &scope})(e)
@@ -125,6 +145,7 @@ func (r *reader) encoding(encoding element, t *track) error {
 		return r.children(e, func(e element) error {
 			if e.id == idCompSettings {
 				settings = e.end - r.in.Offset()
+				prefix = bytes.Clone(r.head(e, demux.BlockSize))
 			}
 			return r.numbers(fields{idCompAlgo: &algo})(e)
 		})
@@ -132,7 +153,7 @@ func (r *reader) encoding(encoding element, t *track) error {
 	if scope&coversFrames != 0 {
 		t.deflated = t.deflated || algo == algoZlib
 		if algo == algoHeaderStripping {
-			t.stripped += settings
+			t.stripped, t.prefix = t.stripped+settings, append(t.prefix, prefix...)
 		}
 	}
 	return err
@@ -144,7 +165,8 @@ type inflater struct {
 	zlib   io.ReadCloser
 }
 
-func (f *inflater) size(deflated io.Reader) (n int64, err error) {
+// inflate returns how many bytes it has written to w.
+func (f *inflater) inflate(w io.Writer, deflated io.Reader) (n int64, err error) {
 	f.buffer.Reset(deflated)
 	if resetter, ok := f.zlib.(zlib.Resetter); ok {
 		err = resetter.Reset(&f.buffer, nil)
@@ -154,5 +176,5 @@ func (f *inflater) size(deflated io.Reader) (n int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	return io.Copy(io.Discard, io.LimitReader(f.zlib, demux.MaxFrameSize+1))
+	return io.Copy(w, io.LimitReader(f.zlib, demux.MaxFrameSize+1))
 }

@@ -65,12 +65,16 @@ func parseHeader(h []byte, start int64) (box, error) {
 	return b, nil
 }
 
+func (r *reader) headerAt(at int64) (box, error) {
+	r.in.MoveTo(at)
+	return parseHeader(r.in.Peek(longHeader), at)
+}
+
 // children calls visit for each box in parent, even one that the file ends in.
 func (r *reader) children(parent box, visit func(box) error) error {
 	// QuickTime may end a list with four zero bytes.
 	for at := parent.body; parent.end-at >= shortHeader; {
-		r.in.MoveTo(at)
-		b, err := parseHeader(r.in.Peek(longHeader), at)
+		b, err := r.headerAt(at)
 		if err != nil {
 			return err
 		}
@@ -116,7 +120,15 @@ func (f *fields) take(width int) (n uint64) {
 }
 
 // word reads a 32-bit number.
-func (f *fields) word() uint32 { return uint32(f.take(4)) }
+func (f *fields) word() uint32 {
+	if len(f.rest) < 4 {
+		f.rest, f.short = nil, true
+		return 0
+	}
+	n := binary.BigEndian.Uint32(f.rest)
+	f.rest = f.rest[4:]
+	return n
+}
 
 // version reads a full box's first word, and returns the width of its times.
 func (f *fields) version() (timeWidth int, flags uint32) {
@@ -141,4 +153,14 @@ func (r *reader) check(b box, f fields) error {
 		return errCut
 	}
 	return b.flawf("it is too short")
+}
+
+// within calls visit for each box of one kind in parent.
+func (r *reader) within(parent box, kind string, visit func(box) error) error {
+	return r.children(parent, func(b box) error {
+		if !b.is(kind) {
+			return nil
+		}
+		return visit(b)
+	})
 }

@@ -37,9 +37,8 @@ func (r *reader) trackDefaults(b box) error {
 	f := r.fields(b)
 	f.take(4)
 	if t := r.tracks[f.word()]; t != nil {
-		f.take(4)
 		t.fragmented = true
-		t.defaults = sample{duration: int64(f.word()), size: int64(f.word()), key: isKey(f.word())}
+		t.defaults = sample{entry: int64(f.word()), duration: int64(f.word()), size: int64(f.word()), key: isKey(f.word())}
 	}
 	return r.check(b, f)
 }
@@ -48,17 +47,18 @@ func (r *reader) trackDefaults(b box) error {
 // too, since by default one track's data starts where the last one's ends.
 type fragment struct {
 	*reader
-	moof     box
-	track    *track // nil for one that the moov does not list
-	defaults sample
-	base     int64 // what a run's offset counts from
-	offset   int64 // of the next sample
+	moof         box
+	track        *track // nil for one that the moov does not list
+	defaults     sample
+	accessPoints runs
+	base         int64 // what a run's offset counts from
+	offset       int64 // of the next sample
 }
 
 func (r *reader) fragment(moof box) error {
 	f := fragment{reader: r, moof: moof, offset: moof.start}
 	return r.within(moof, "traf", func(traf box) error {
-		f.track = nil
+		f.track, f.accessPoints = nil, runs{}
 		// The clock may be set after the runs that it applies to.
 		if err := r.children(traf, f.header); err != nil || f.track == nil {
 			return err
@@ -76,6 +76,8 @@ func (f *fragment) header(b box) error {
 		width, _ := h.version()
 		f.track.clock = int64(h.take(width))
 		return f.check(b, h)
+	case b.is("sbgp") && f.listsAccessPoints(b):
+		f.accessPoints = f.reader.accessPoints(b)
 	}
 	return nil
 }
@@ -94,7 +96,7 @@ func (f *fragment) trackHeader(b box) error {
 	}
 	f.base = f.offset
 	if flags&hasDescription != 0 {
-		h.word()
+		f.defaults.entry = int64(h.word())
 	}
 	h.override(&f.defaults, flags&hasDefaultDuration != 0, flags&hasDefaultSize != 0, flags&hasDefaultFlags != 0)
 	return f.check(b, h)
@@ -150,7 +152,7 @@ func (f *fragment) run(b box) error {
 			return errCut
 		}
 		s.offset, f.offset = f.offset, f.offset+s.size
-		if wanted {
+		if s.key = f.accessPoints.member() || s.key; wanted {
 			if err := f.add(f.track, s, b); err != nil {
 				return err
 			}

@@ -1,10 +1,8 @@
 package mp4
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/binary"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
@@ -23,12 +21,17 @@ var trackLayout = map[string][]string{
 	"edts": {"elst"},
 	"mdia": {"mdhd", "hdlr", "minf"},
 	"minf": {"stbl"},
-	"stbl": {"stsd", "stts", "ctts", "stss", "stps", "stsc", "stsz", "stz2", "stco", "co64"},
+	"stbl": {"stsd", "stts", "ctts", "stss", "stps", "sbgp", "stsc", "stsz", "stz2", "stco", "co64"},
 }
 
 type track struct {
 	*demux.Stream
 	boxes map[string]box
+
+	records   [][]byte // the avcC or hvcC of each sample entry
+	described int64    // the entry in force, from 1
+	soundSize int64    // of one sample of uncompressed sound, where the index gives 1
+	early     int64    // the furthest that a sample is shown before its stated decode time
 
 	fragmented bool
 	defaults   sample // for fragments
@@ -74,6 +77,8 @@ func (r *reader) movie(moov box) error {
 
 func (m *movie) child(b box) error {
 	switch b.kind() {
+	case "mvhd":
+		m.scale = int64(m.afterDates(b))
 	case "trak":
 		return m.track(b)
 	case "mvex":
@@ -102,6 +107,9 @@ func (m *movie) track(trak box) error {
 		if old.Wanted() && old.Tick.Den != scale {
 			return t.boxes["mdhd"].flawf("a movie with another timescale was joined on")
 		}
+		if old.Kind == demux.Video {
+			m.describe(old, t.boxes["stsd"])
+		}
 		return nil
 	}
 	handler := m.fields(t.boxes["hdlr"])
@@ -118,9 +126,11 @@ func (m *movie) track(trak box) error {
 		return err
 	}
 	t.Tick = demux.Tick{Num: 1, Den: scale}
-	if kind == demux.Video {
-		m.describe(t)
-		m.firstEdit(t)
+	switch m.firstEdit(t); kind {
+	case demux.Video:
+		m.describe(t, t.boxes["stsd"])
+	case demux.Audio:
+		m.describeSound(t)
 	}
 	for f := m.fields(t.boxes["chap"]); len(f.rest) >= 4; {
 		m.chapters = append(m.chapters, f.word())
@@ -136,7 +146,7 @@ func (r *reader) collect(parent box, found map[string]box) error {
 		return nil
 	}
 	return r.children(parent, func(b box) error {
-		if !slices.Contains(wanted, b.kind()) {
+		if !slices.Contains(wanted, b.kind()) || b.is("sbgp") && !r.listsAccessPoints(b) {
 			return nil
 		}
 		found[b.kind()] = b
@@ -145,7 +155,7 @@ func (r *reader) collect(parent box, found map[string]box) error {
 }
 
 // afterDates returns the word that follows a header's two dates: the track's ID
-// in tkhd, and the timescale in mdhd.
+// in tkhd, and the timescale in mdhd and mvhd.
 func (r *reader) afterDates(b box) uint32 {
 	f := r.fields(b)
 	width, _ := f.version()
@@ -153,96 +163,22 @@ func (r *reader) afterDates(b box) uint32 {
 	return f.word()
 }
 
-// describe reads the codec and picture size from the first sample entry.
-func (r *reader) describe(t *track) {
-	f := r.fields(t.boxes["stsd"])
-	f.take(12)
-	codec := f.name()
-	f.take(24)
-	width, height := f.take(2), f.take(2)
-	if f.short {
-		return
-	}
-	if _, descriptor, ok := bytes.Cut(f.rest, []byte("esds")); ok && codec == "mp4v" {
-		codec = cmp.Or(objectTypes[objectType(fields{rest: descriptor})], codec)
-	}
-	t.Codec, t.Width, t.Height = demux.CodecName(codec), int(width), int(height)
-}
-
-// objectTypes names what else than MPEG-4 an mp4v sample entry may hold.
-var objectTypes = map[uint64]string{
-	0x60: "mp2v", 0x61: "mp2v", 0x62: "mp2v", 0x63: "mp2v", 0x64: "mp2v", 0x65: "mp2v",
-	0x6A: "m1v1", 0x6C: "jpeg", 0x6D: "png",
-}
-
-// objectType reads the body of an esds box as far as the codec's number.
-func objectType(f fields) uint64 {
-	for _, before := range [...]int{4, 3} { // the version; then the stream's ID and flags
-		f.take(before + 1) // and a descriptor's tag
-		for more := true; more; {
-			more = f.take(1)&0x80 != 0 // its length, seven bits at a time
-		}
-	}
-	return f.take(1)
-}
-
 // firstEdit notes where playing starts. An edit at -1 is only a pause.
 func (r *reader) firstEdit(t *track) {
+	const longest = 1 << 60
 	f := r.fields(t.boxes["elst"])
 	width, _ := f.version()
+	var pause float64
 	for range f.word() {
-		f.take(width)
+		length := f.take(width)
 		start := int64(f.take(width)) << (64 - 8*width) >> (64 - 8*width)
 		if f.take(4); f.short {
 			return
 		}
 		if start >= 0 {
-			t.firstShown = start
+			t.firstShown, t.Shift = start, int64(min(math.Round(pause), longest))-min(start, longest)
 			return
 		}
+		pause += float64(length) * float64(t.Tick.Den) / float64(max(1, r.scale))
 	}
-}
-
-const titleTag = "\xA9nam"
-
-// userData reads the title, and counts each cover as a stream as ffprobe does.
-func (m *movie) userData(b box) error {
-	switch {
-	case b.is(titleTag):
-		f := m.fields(b)
-		size := int(f.take(2))
-		f.take(2)
-		m.file.Title = string(f.rest[:min(size, len(f.rest))])
-	case b.is("meta") && !m.repeated:
-		// MP4's meta has a version before its boxes, and QuickTime's has none.
-		if f := m.fields(b); len(f.rest) >= 4 && binary.BigEndian.Uint32(f.rest) == 0 {
-			b.body += 4
-		}
-		return m.within(b, "ilst", func(list box) error { return m.children(list, m.tag) })
-	}
-	return nil
-}
-
-func (m *movie) tag(tag box) error {
-	return m.within(tag, "data", func(data box) (err error) {
-		switch tag.kind() {
-		case "covr":
-			_, err = m.file.Declare(demux.Cover, "")
-		case titleTag:
-			f := m.fields(data)
-			f.take(8)
-			m.file.Title = string(f.rest)
-		}
-		return err
-	})
-}
-
-// within calls visit for each box of one kind in parent.
-func (r *reader) within(parent box, kind string, visit func(box) error) error {
-	return r.children(parent, func(b box) error {
-		if !b.is(kind) {
-			return nil
-		}
-		return visit(b)
-	})
 }

@@ -1,8 +1,8 @@
 // Package mp4 reads frame sizes and times from MP4 and QuickTime files (ISO/IEC
 // 14496-12), plain or fragmented.
 //
-// The index holds all that is needed, so the media data is never read. The
-// index's tables are walked where they lie and not loaded, and a count is
+// The index holds all that is needed, so the media data is read only to inspect
+// it, or to tell the fields of interlaced video from its frames. The index's tables are walked where they lie and not loaded, and a count is
 // checked against its box before it is believed. Edit lists are not applied: a
 // frame that a player hides must still be sent.
 package mp4
@@ -36,8 +36,16 @@ type reader struct {
 	in      *demux.Input
 	file    *demux.File
 	tracks  map[uint32]*track
-	indexed bool // a moov has been found
-	picture bool // the brand is that of a still picture
+	indexed bool  // a moov has been found
+	picture bool  // the brand is that of a still picture
+	scale   int64 // the movie's own ticks a second
+
+	media   *demux.Input // for payloads; nil until one is needed
+	payload []byte
+
+	at      int64 // the first box at the top that has yet to be read
+	growing bool  // a box that is not whole is still to come
+	spoilt  bool  // reading stopped inside a box, and cannot go on
 }
 
 // Read reads the MP4 file in src.
@@ -45,11 +53,17 @@ func Read(ctx context.Context, src media.Source) (*demux.File, error) {
 	if src.At == nil {
 		return readSpooled(ctx, src)
 	}
-	r := &reader{
-		ctx: ctx, src: src, in: demux.NewInput(ctx, src),
-		file: demux.NewFile("MP4", src.Stream), tracks: map[uint32]*track{},
-	}
+	return newReader(ctx, src).read()
+}
+
+func newReader(ctx context.Context, src media.Source) *reader {
+	return &reader{ctx: ctx, src: src, in: demux.NewInput(ctx, src), file: demux.NewFile("MP4", src), tracks: map[uint32]*track{}}
+}
+
+func (r *reader) read() (*demux.File, error) {
 	err := r.walk()
+	r.spoilt = err != nil
+	file := r.file.Fork()
 	var damage flaw
 	switch {
 	case r.in.Err() != nil:
@@ -59,25 +73,27 @@ func Read(ctx context.Context, src media.Source) (*demux.File, error) {
 	case !r.indexed && (err == nil || errors.Is(err, errCut)):
 		return nil, errors.New("this MP4 has no index (moov box): it is cut off, or its recording never finished")
 	case errors.Is(err, errCut):
-		r.file.CutOff(src.Size)
+		file.CutOff(r.src.Size)
 	case errors.As(err, &damage) && r.indexed:
-		r.file.Damagedf("the file is damaged (%v)", damage)
+		file.Damagedf("the file is damaged (%v)", damage)
 	case err != nil:
 		return nil, err
 	}
 	for _, t := range r.tracks {
-		if t.hidden > 0 && t.Wanted() && t.Len() > 1 {
-			r.file.Warnf("an edit list hides the first %s; hidden frames are still sent, so they count", notation.Plural(t.hidden, "frame"))
+		if t.hidden > 0 && t.Kind == demux.Video && t.Wanted() && t.Len() > 1 {
+			file.Warnf("an edit list hides the first %s; hidden frames are still sent, so they count", notation.Plural(t.hidden, "frame"))
 		}
 	}
-	return r.file, nil
+	return file, nil
 }
 
 // walk reads the boxes at the top of the file.
 func (r *reader) walk() error {
-	for at := int64(0); at < r.src.Size; {
-		r.in.MoveTo(at)
-		b, err := parseHeader(r.in.Peek(longHeader), at)
+	for r.at < r.src.Size {
+		b, err := r.headerAt(r.at)
+		if r.growing && r.isComing(b, err) {
+			return nil
+		}
 		if (err != nil || b.end > r.src.Size) && !slices.Contains(knownBoxes, b.kind()) && r.complete() {
 			return nil // cameras append data of their own
 		}
@@ -90,7 +106,7 @@ func (r *reader) walk() error {
 		if err := r.top(b); err != nil {
 			return err
 		}
-		if at = b.end; at > r.src.Size {
+		if r.at = b.end; r.at > r.src.Size {
 			return errCut
 		}
 	}
@@ -107,7 +123,15 @@ func (r *reader) complete() bool {
 	return r.indexed
 }
 
+// smallIndex is the most of an index that is read before it is known to be needed.
+const smallIndex = 16 << 10
+
 func (r *reader) top(b box) error {
+	if b.is("moov") || b.is("moof") {
+		// One read serves all the small boxes in it.
+		r.in.MoveTo(b.start)
+		r.in.Peek(int(min(b.end-b.start, smallIndex)))
+	}
 	switch {
 	case b.is("ftyp") && !r.indexed:
 		f := r.fields(b)

@@ -11,11 +11,16 @@ import (
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
 )
 
-// maxSpooled is the most index, in bytes, that is taken from a pipe.
-const maxSpooled = 4 << 30
+const (
+	// maxSpooled is the most index, in bytes, that is taken from a pipe.
+	maxSpooled = 4 << 30
+	// firstMedia is how much media is kept, to show whether its pictures are fields.
+	firstMedia = 8 << 20
+)
 
 // readSpooled reads a source with no random access. The index goes to a
-// temporary file, each box at its own offset, with holes in place of the media.
+// temporary file, each box at its own offset, with holes in place of most of
+// the media, unless that is to be inspected.
 func readSpooled(ctx context.Context, src media.Source) (*demux.File, error) {
 	spool, err := os.CreateTemp("", "vbrtui-*.mp4")
 	if err != nil {
@@ -27,7 +32,12 @@ func readSpooled(ctx context.Context, src media.Source) (*demux.File, error) {
 	}
 	defer spool.Close()
 	in := demux.NewInput(ctx, src)
-	if err := cmp.Or(copyIndex(spool, in), in.Err()); err != nil {
+	if src.Inspect {
+		_, err = io.Copy(spool, in)
+	} else {
+		err = copyIndex(spool, in)
+	}
+	if err := cmp.Or(err, in.Err()); err != nil {
 		return nil, err
 	}
 	if err := spool.Truncate(in.Offset()); err != nil {
@@ -49,6 +59,8 @@ func copyIndex(spool io.WriterAt, in *demux.Input) error {
 			keep, b.end = longHeader, toTheEnd
 		case b.is("ftyp") || b.is("moov") || b.is("moof"):
 			keep = b.end - start
+		default:
+			keep = max(keep, min(b.end, firstMedia)-start)
 		}
 		if b.end != toTheEnd && keep > room {
 			return b.flawf("a pipe may bring no more than 4 GiB of index; save it as a file")

@@ -46,6 +46,9 @@ func (t *table) next() bool {
 // take reads a field of the current row.
 func (t *table) take(width int) int64 {
 	f := fields{rest: t.in.Take(width)}
+	if width == 4 {
+		return int64(f.word())
+	}
 	return int64(min(f.take(width), math.MaxInt64))
 }
 
@@ -70,6 +73,33 @@ func (r *runs) step() int64 {
 	}
 	r.left = max(0, r.left-1)
 	return r.value
+}
+
+// listsAccessPoints reports whether an sbgp box is of the group "rap ".
+func (r *reader) listsAccessPoints(sbgp box) bool {
+	f := r.fields(sbgp)
+	f.take(4)
+	return f.name() == "rap "
+}
+
+// accessPoints opens such a box. One that is damaged lists none, since the
+// frames do not depend on it.
+func (r *reader) accessPoints(sbgp box) runs {
+	f := r.fields(sbgp)
+	width, _ := f.version() // a later version has a parameter after the group's name
+	t, err := r.table(sbgp, 4+width, 64)
+	if err != nil {
+		return runs{}
+	}
+	return runs{table: t}
+}
+
+// member reports whether the next sample is in a group. Those past the table are in none.
+func (r *runs) member() bool {
+	if r.left == 0 && r.rows <= 0 {
+		return false
+	}
+	return r.step() != 0
 }
 
 // marks is a rising list of sample numbers, as in stss.
@@ -134,6 +164,7 @@ type places struct {
 
 	chunk, perChunk    int64 // the current chunk's number, from 1, and how many samples it has
 	nextGroup, nextPer int64 // the chunk at which that changes, and to what
+	entry, nextEntry   int64 // likewise for the samples' description
 	left, offset       int64 // in the current chunk
 }
 
@@ -144,10 +175,9 @@ func (p *places) step(size int64) (int64, bool) {
 			return 0, false
 		}
 		for p.chunk++; p.nextGroup <= p.chunk; {
-			p.perChunk, p.nextGroup = p.nextPer, math.MaxInt64
+			p.perChunk, p.entry, p.nextGroup = p.nextPer, p.nextEntry, math.MaxInt64
 			if p.groups.next() {
-				p.nextGroup, p.nextPer = p.groups.take(4), p.groups.take(4)
-				p.groups.take(4)
+				p.nextGroup, p.nextPer, p.nextEntry = p.groups.take(4), p.groups.take(4), p.groups.take(4)
 			}
 		}
 		p.left, p.offset = p.perChunk, p.chunks.take(p.width)

@@ -22,49 +22,89 @@ import (
 const surveyLimit = 8 << 20
 
 type reader struct {
-	file *demux.File
-	pids [1 << 13]*channel
+	file     *demux.File
+	packets  framer
+	pids     [1 << 13]uint16 // each one's place in channels; 0 for none
+	channels []*channel
 
 	programs  map[int]bool // for each program in the PAT, whether its PMT was seen
 	surveying bool
-	videos    []*elementary
+	growing   bool
 }
 
 // A channel is what is known of one PID. At most one of its parts is set.
 type channel struct {
 	table  *table
-	stream *elementary
+	stream *pesStream
+}
+
+func (r *reader) channel(pid int) *channel { return r.channels[r.pids[pid]] }
+
+func (r *reader) open(pid int, c channel) {
+	r.pids[pid], r.channels = uint16(len(r.channels)), append(r.channels, &c)
 }
 
 // Read reads the transport stream in src.
 func Read(ctx context.Context, src media.Source) (*demux.File, error) {
-	r := &reader{file: demux.NewFile("MPEG-TS", src.Stream), programs: map[int]bool{}}
-	r.pids[patPID] = &channel{table: &table{parse: r.parsePAT}}
-	r.pids[eitPID] = &channel{table: &table{parse: r.parseEIT}}
-	src, err := r.survey(ctx, src)
-	if err != nil {
-		return nil, err
-	}
-	packets := framer{in: demux.NewInput(ctx, src)}
-	if err := packets.each(r.packet); err != nil {
-		return nil, err
-	}
-	if packets.stride == m2tsStride {
-		r.file.Container = "M2TS"
-	}
-	if packets.gaps > 0 {
-		r.file.Warnf("sync is lost at %s, first at byte %d; frames there may be wrong or missing",
-			notation.Plural(packets.gaps, "place"), packets.firstGap)
-	}
-	if packets.cut {
-		r.file.CutOff(packets.in.Offset())
-	}
-	for _, video := range r.videos {
-		if err := video.finish(packets.cut, packets.in.Offset()); err != nil {
+	return (&follower{ctx: ctx, src: src}).ReadOn(src.Size)
+}
+
+// Follow is [Read] for a file that grows.
+func Follow(ctx context.Context, src media.Source) demux.Follower {
+	return &follower{ctx: ctx, src: src, reader: reader{growing: true}}
+}
+
+type follower struct {
+	ctx context.Context
+	src media.Source
+	reader
+}
+
+func (f *follower) ReadOn(size int64) (*demux.File, error) {
+	if f.file == nil {
+		f.src.Size, f.src.Frugal = size, false // every byte is needed
+		if err := f.start(f.ctx, f.src); err != nil {
 			return nil, err
 		}
 	}
-	return r.file, nil
+	f.packets.in.Grow(size)
+	if err := f.packets.readOn(f.packet); err != nil {
+		return nil, err
+	}
+	return f.finish()
+}
+
+func (r *reader) start(ctx context.Context, src media.Source) error {
+	r.file, r.programs, r.channels = demux.NewFile("MPEG-TS", src), map[int]bool{}, []*channel{nil}
+	r.open(patPID, channel{table: &table{parse: r.parsePAT}})
+	r.open(eitPID, channel{table: &table{parse: r.parseEIT}})
+	src, err := r.survey(ctx, src)
+	r.packets.in = demux.NewInput(ctx, src)
+	return err
+}
+
+// finish ends a fork of the file, so that the file itself can be read on.
+func (r *reader) finish() (*demux.File, error) {
+	file, packets := r.file.Fork(), &r.packets
+	if packets.stride == m2tsStride {
+		file.Container = "M2TS"
+	}
+	if packets.gaps > 0 {
+		file.Flawf("sync is lost at %s, first at byte %d; frames there may be wrong or missing",
+			notation.Plural(packets.gaps, "place"), packets.firstGap)
+	}
+	if packets.cut && !r.growing {
+		file.CutOff(packets.in.Offset())
+	}
+	for _, c := range r.channels[1:] {
+		if c.stream == nil || !c.stream.Wanted() {
+			continue
+		}
+		if err := c.stream.finish(file, ending{cut: packets.cut, growing: r.growing, size: packets.in.Offset()}); err != nil {
+			return nil, err
+		}
+	}
+	return file, nil
 }
 
 // survey reads as far as the tables, so that the frames that a recording has
@@ -76,8 +116,8 @@ func (r *reader) survey(ctx context.Context, src media.Source) (media.Source, er
 	head.Reader = io.TeeReader(io.LimitReader(src.Reader, surveyLimit), &seen)
 	packets := framer{in: demux.NewInput(ctx, head)}
 	r.surveying = true
-	err := packets.each(func(p packet) error {
-		if err := r.packet(p); err != nil || !r.surveyed() {
+	err := packets.each(func(p packet, end int64) error {
+		if err := r.packet(p, end); err != nil || !r.surveyed() {
 			return err
 		}
 		return io.EOF
@@ -99,50 +139,47 @@ func (r *reader) surveyed() bool {
 	return len(r.programs) > 0
 }
 
-func (r *reader) packet(p packet) error {
-	c := r.pids[p.pid()]
+// packet reads p, which ends at the given offset.
+func (r *reader) packet(p packet, end int64) error {
+	c := r.channel(p.pid())
 	if c != nil && c.table != nil {
 		return c.table.add(p)
 	}
 	if r.surveying {
 		return nil
 	}
-	if c == nil || c.stream.Kind == demux.Data {
-		// The tables may be missing, or may call video private data.
-		if !p.starts() || !isVideoPES(p.payload()) || c == nil && r.surveyed() {
+	if c == nil || c.stream.unknown {
+		// The tables may be missing, or may call video or sound private data.
+		if !p.starts() || c == nil && r.surveyed() || !isVideoPES(p.payload()) && !(r.file.WantsSound() && isAudioPES(p.payload())) {
 			return nil
 		}
 		if err := r.declare(p.pid(), guessCodec(p.payload())); err != nil {
 			return err
 		}
-		c = r.pids[p.pid()]
+		c = r.channel(p.pid())
 	}
-	if !c.stream.Wanted() {
+	if p.starts() {
+		c.stream.wanted = c.stream.Wanted()
+	}
+	if !c.stream.wanted {
 		return nil
 	}
-	return c.stream.add(p)
+	return c.stream.add(p, end)
 }
 
 // declare notes what a PID carries. The codec may change where clips were joined.
 func (r *reader) declare(pid int, c codec) error {
-	if r.pids[pid] == nil {
+	if r.channel(pid) == nil {
 		s, err := r.file.Declare(demux.Data, "")
 		if err != nil {
 			return err
 		}
 		s.Tick, s.Broadcast = demux.Tick{Num: 1, Den: 90000}, true
-		r.pids[pid] = &channel{stream: newElementary(r.file, s)}
+		r.open(pid, channel{stream: newPESStream(s, len(r.file.Streams)-1)})
 	}
-	e := r.pids[pid].stream
-	if e == nil || c.kind == demux.Data || e.Kind == demux.Video && c.kind != demux.Video {
+	e := r.channel(pid).stream
+	if e == nil || c.kind == demux.Data || e.Kind == demux.Video && c.kind != demux.Video || c.kind == e.Kind && c.name == e.Codec {
 		return nil
 	}
-	if e.Kind != demux.Video && c.kind == demux.Video {
-		r.videos = append(r.videos, e)
-	}
-	if c.kind == e.Kind && c.name == e.Codec {
-		return nil
-	}
-	e.Kind, e.Codec = c.kind, c.name
-	return e.pictures.restart(c.syntax)
+	return e.restart(c)
 }

@@ -123,8 +123,9 @@ func TestCRCGivesTheCatalogueCheckValue(t *testing.T) {
 
 func TestPicturesDoNotDependOnHowTheyArePacked(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	// The second picture starts at each offset around the end of the first batch.
-	for first := batch - 30; first < batch+30; first++ {
+	// The second picture starts at each offset in a transport packet.
+	const batch = 2000
+	for first := batch; first < batch+packetSize; first++ {
 		want := []int{first, 24 + random.IntN(200), 24, 24 + random.IntN(batch)}
 		var stream []byte
 		for _, size := range want {

@@ -67,11 +67,27 @@ type framer struct {
 	gaps     int   // how often sync was lost
 	firstGap int64 // the offset of the first time
 	cut      bool  // the input ends inside a packet
+	resume   int64 // where to go on if the input grows
+	inSync   bool  // a packet should start there
 }
 
-// each calls use for every packet, until it fails.
-func (f *framer) each(use func(packet) error) error {
-	for f.seekSync() {
+// readOn is [framer.each] for whatever has not been read yet.
+func (f *framer) readOn(use func(packet, int64) error) error {
+	if f.resume > 0 && (!f.in.MoveTo(f.resume) || len(f.in.Peek(1)) == 0) {
+		return f.in.Err()
+	}
+	defer f.in.ReadAhead()()
+	if f.inSync && f.in.Peek(1)[0] == syncByte {
+		if err := f.whileInSync(use); err != nil {
+			return err
+		}
+	}
+	return f.each(use)
+}
+
+// each calls use for every packet, with the offset of its end, until it fails.
+func (f *framer) each(use func(packet, int64) error) error {
+	for len(f.in.Peek(1)) > 0 && f.seekSync() {
 		if err := f.whileInSync(use); err != nil {
 			return err
 		}
@@ -93,6 +109,7 @@ func (f *framer) seekSync() bool {
 			return true
 		}
 		if ending {
+			f.resume, f.inSync = f.in.Offset()+int64(max(0, limit)), false
 			f.in.Take(len(b))
 			return false
 		}
@@ -100,24 +117,27 @@ func (f *framer) seekSync() bool {
 	}
 }
 
-func (f *framer) whileInSync(use func(packet) error) error {
+func (f *framer) whileInSync(use func(packet, int64) error) error {
 	for {
 		b := f.in.Peek(f.stride + 1)
+		start := f.in.Offset()
 		if len(b) <= f.stride {
+			f.resume, f.inSync = start, true
 			f.in.Take(len(b))
 			if f.cut = len(b) != packetSize && len(b) != fecStride; len(b) < packetSize {
 				return nil
 			}
-			return use(packet(b))
+			f.resume += int64(f.stride)
+			return use(packet(b), start+packetSize)
 		}
 		at := 0
 		for ; at+f.stride < len(b); at += f.stride {
-			if err := use(packet(b[at:])); err != nil {
+			if err := use(packet(b[at:]), start+int64(at+packetSize)); err != nil {
 				return err
 			}
 			if b[at+f.stride] != syncByte {
 				if f.gaps++; f.gaps == 1 {
-					f.firstGap = f.in.Offset() + int64(at+f.stride)
+					f.firstGap = start + int64(at+f.stride)
 				}
 				// If bytes were dropped, the next packet starts inside this one.
 				f.in.Take(at + 1)

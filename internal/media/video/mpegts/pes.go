@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
+	"github.com/vbrtui/vbrtui/internal/media/video/elementary"
 	"github.com/vbrtui/vbrtui/internal/notation"
 )
 
@@ -14,14 +15,17 @@ const (
 	clockWrap = 1 << 33
 )
 
-// An elementary is a stream whose PES packets are being unwrapped.
-type elementary struct {
+// A pesStream is a stream whose PES packets are being unwrapped.
+type pesStream struct {
 	*demux.Stream
-	file     *demux.File
-	pictures splitter
+	index    int
+	unknown  bool                 // what it carries has yet to be said
+	wanted   bool                 // as of the current PES packet
+	pictures *elementary.Splitter // one of these is set once that is video or sound
+	sound    *elementary.Sound
 
-	header  []byte       // of the current PES packet, which may span transport packets
-	pending demux.Packet // what the transport packets have said of the next picture
+	header  []byte           // of the current PES packet, which may span transport packets
+	pending elementary.Stamp // what the transport packets have said of the next picture
 	state   pesState
 	left    int   // bytes of the body still to come, or unbounded
 	padded  bool  // the last transport packet was
@@ -41,8 +45,27 @@ const (
 	inBody
 )
 
-func newElementary(file *demux.File, s *demux.Stream) *elementary {
-	return &elementary{Stream: s, file: file, pictures: splitter{add: s.Add}, clock: demux.NoTime, counter: -1}
+func newPESStream(s *demux.Stream, index int) *pesStream {
+	return &pesStream{Stream: s, index: index, unknown: true, clock: demux.NoTime, counter: -1}
+}
+
+// restart ends what the stream has carried so far, and readies for c.
+func (e *pesStream) restart(c codec) (err error) {
+	if e.pictures != nil {
+		err = e.pictures.Flush(true)
+	}
+	e.Kind, e.Codec, e.unknown, e.pictures, e.sound = c.kind, c.name, false, nil, nil
+	if c.kind == demux.Video {
+		e.pictures = elementary.NewSplitter(e.Stream, c.syntax)
+	} else {
+		e.sound = elementary.NewSound(e.Stream, c.opus)
+	}
+	e.wanted = e.Wanted()
+	return err
+}
+
+func isAudioPES(b []byte) bool {
+	return len(b) >= pesFixed && bytes.HasPrefix(b, []byte{0, 0, 1}) && b[3]&0xE0 == 0xC0
 }
 
 func isVideoPES(b []byte) bool {
@@ -57,13 +80,13 @@ func headerSize(b []byte) int {
 	return pesFixed + int(b[8])
 }
 
-func (e *elementary) add(p packet) error {
+func (e *pesStream) add(p packet, end int64) error {
 	flags := p.flags()
 	if flags&discontinuity != 0 {
 		e.pending.Spliced, e.counter = true, -1
 	}
 	if flags&randomAccess != 0 {
-		e.pending.Type = 'I'
+		e.pending.Key = true
 	}
 	b := p.payload()
 	if len(b) == 0 || e.repeats(p) {
@@ -78,7 +101,10 @@ func (e *elementary) add(p packet) error {
 		e.header, e.state = e.header[:0], inHeader
 	}
 	if e.state == inHeader {
-		b = e.readHeader(b)
+		var err error
+		if b, err = e.readHeader(b); err != nil {
+			return err
+		}
 	}
 	if e.state != inBody {
 		return nil
@@ -89,12 +115,18 @@ func (e *elementary) add(p packet) error {
 			e.left = unbounded
 		}
 	}
-	return e.pictures.write(b)
+	if e.pictures == nil {
+		e.sound.Reached = end
+		return e.sound.Write(b)
+	}
+	err := e.pictures.Write(b)
+	e.pictures.Reached = end
+	return err
 }
 
 // repeats reports whether p is the last packet sent again, as the standard
 // allows, and counts the places where packets are missing.
-func (e *elementary) repeats(p packet) bool {
+func (e *pesStream) repeats(p packet) bool {
 	counter, ending := p.counter(), binary.LittleEndian.Uint64(p[packetSize-8:])
 	switch {
 	case e.counter < 0 || counter == (e.counter+1)&0x0F:
@@ -109,10 +141,10 @@ func (e *elementary) repeats(p packet) bool {
 }
 
 // readHeader takes what it needs of b, and returns the rest.
-func (e *elementary) readHeader(b []byte) []byte {
+func (e *pesStream) readHeader(b []byte) ([]byte, error) {
 	for len(e.header) < headerSize(e.header) {
 		if len(b) == 0 {
-			return nil
+			return nil, nil
 		}
 		n := min(len(b), headerSize(e.header)-len(e.header))
 		e.header, b = append(e.header, b[:n]...), b[n:]
@@ -120,7 +152,7 @@ func (e *elementary) readHeader(b []byte) []byte {
 	h := e.header
 	if !bytes.HasPrefix(h, []byte{0, 0, 1}) || h[6]&0xC0 != 0x80 {
 		e.state = between
-		return nil
+		return nil, nil
 	}
 	e.state = inBody
 	e.left = max(unbounded, int(binary.BigEndian.Uint16(h[4:]))+6-len(h))
@@ -133,14 +165,15 @@ func (e *elementary) readHeader(b []byte) []byte {
 			stamp.DTS = e.timeAt(h[pesFixed+5:])
 		}
 	}
-	e.pending = demux.Packet{}
-	e.pictures.begin(stamp)
-	return b
+	if e.pending = (elementary.Stamp{}); e.pictures == nil {
+		return b, e.sound.Begin(stamp)
+	}
+	return b, e.pictures.Begin(stamp)
 }
 
 // timeAt reads a 33-bit time, which wraps every 26.5 hours, as the nearest to
 // the last one.
-func (e *elementary) timeAt(b []byte) int64 {
+func (e *pesStream) timeAt(b []byte) int64 {
 	t := int64(b[0]>>1&7)<<30 | int64(binary.BigEndian.Uint16(b[1:])>>1)<<15 | int64(binary.BigEndian.Uint16(b[3:])>>1)
 	if e.clock != demux.NoTime {
 		t = e.clock + (t-e.clock+clockWrap/2)&(clockWrap-1) - clockWrap/2
@@ -150,30 +183,42 @@ func (e *elementary) timeAt(b []byte) int64 {
 }
 
 // ended reports whether the current PES packet shows that it is complete.
-func (e *elementary) ended() bool {
+func (e *pesStream) ended() bool {
 	return e.state != inBody || e.left == 0 || e.left == unbounded && e.padded
 }
 
-// finish adds the last picture if it is whole, and reports what was wrong.
-func (e *elementary) finish(cut bool, size int64) error {
-	if !e.Wanted() {
-		return nil
-	}
-	whole := e.ended()
+// An ending is how the file ends.
+type ending struct {
+	cut     bool // inside a transport packet
+	growing bool // so that it is no fault to end anywhere
+	size    int64
+}
+
+// finish adds to a fork of the file the last picture, if it is whole, and
+// reports what was wrong.
+func (e *pesStream) finish(file *demux.File, end ending) error {
+	s, ended := file.Streams[e.index], e.ended()
+	cut := !ended && (end.cut || e.left > 0)
 	switch {
-	case whole:
-	case cut || e.left > 0:
-		e.file.CutOff(size)
-	default:
+	case ended || end.growing:
+	case cut:
+		file.CutOff(end.size)
+	case e.pictures != nil && !file.Listing():
 		// One whole picture in 184 fills its last packet exactly.
-		whole = true
-		e.file.Warnf("the file may be cut off: nothing marks the end of its last frame, which is kept")
+		file.Flawf("the file may be cut off: nothing marks the end of its last frame, which is kept")
 	}
 	if e.scrambled {
-		e.file.Damagedf("stream %s is scrambled, and scrambled frames cannot be read", e.Stream)
+		file.Damagedf("stream %s is scrambled, and scrambled frames cannot be read", s)
 	}
-	if e.breaks > 0 {
-		e.file.Warnf("packets are missing at %s; frames there are too small or missing", notation.Plural(e.breaks, "place"))
+	if e.breaks > 0 && e.pictures != nil {
+		file.Flawf("packets are missing at %s; frames there are too small or missing", notation.Plural(e.breaks, "place"))
+	} else if e.breaks > 0 {
+		file.Flawf("packets of sound are missing at %s", notation.Plural(e.breaks, "place"))
 	}
-	return e.pictures.flush(whole)
+	// A listing may be of a segment's first bytes, for the sake of its first times.
+	whole := !cut || file.Listing()
+	if e.pictures == nil {
+		return e.sound.Fork(s).Flush(whole)
+	}
+	return e.pictures.Fork(s).Flush(whole)
 }

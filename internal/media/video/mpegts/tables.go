@@ -96,8 +96,8 @@ func (r *reader) parsePAT(section []byte) error {
 		if _, known := r.programs[program]; !known {
 			r.programs[program] = false
 		}
-		if r.pids[pid] == nil {
-			r.pids[pid] = &channel{table: &table{parse: r.parsePMT}}
+		if r.channel(pid) == nil {
+			r.open(pid, channel{table: &table{parse: r.parsePMT}})
 		}
 	}
 	return nil
@@ -113,11 +113,16 @@ func (r *reader) parsePMT(section []byte) error {
 		r.programs[program] = true
 	}
 	b := section[sectionHeader+4:]
-	b = b[min(len(b), length(section[sectionHeader+2:])):]
-	for len(b) >= 5 {
+	descriptors := b[:min(len(b), length(section[sectionHeader+2:]))]
+	bluRay := bytes.Contains(descriptors, []byte("\x05\x04HDMV"))
+	for b = b[len(descriptors):]; len(b) >= 5; {
 		end := min(len(b), 5+length(b[3:]))
 		if pid := pidAt(b[1:]); pid != nullPID {
-			if err := r.declare(pid, codecOf(b[0], b[5:end])); err != nil {
+			c := codecOf(b[0], b[5:end])
+			if bluRay && bytes.IndexByte(bluRaySound, b[0]) >= 0 {
+				c = audio
+			}
+			if err := r.declare(pid, c); err != nil {
 				return err
 			}
 		}
@@ -128,6 +133,6 @@ func (r *reader) parsePMT(section []byte) error {
 
 // parseEIT counts the programme guide as a stream, because ffprobe does.
 func (r *reader) parseEIT([]byte) error {
-	r.pids[eitPID] = nil
+	r.pids[eitPID] = 0
 	return r.declare(eitPID, codec{kind: demux.Data})
 }
