@@ -11,6 +11,9 @@ import (
 // if it had been loaded with [Options].FrameRate.
 func (t *Trace) WithFrameRate(rate unit.FrameRate) (*Trace, error) {
 	amended := t.withoutNotesOn(GuessedFrameRate)
+	if t.isVideo() {
+		amended.keepShown()
+	}
 	if err := amended.spaceEvenly(rate); err != nil {
 		return nil, err
 	}
@@ -24,7 +27,7 @@ func (t *Trace) WithUnit(u SizeUnit) (*Trace, error) {
 		return nil, fmt.Errorf("unknown unit %q: use bits or bytes", string(u))
 	}
 	amended := t.withoutNotesOn(GuessedUnit)
-	if u == t.Unit || t.Unit == "" {
+	if u == t.Unit || t.isVideo() {
 		return amended, nil
 	}
 	amended.Unit = u

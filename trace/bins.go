@@ -3,7 +3,6 @@ package trace
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/timeline"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -61,7 +60,7 @@ func (t *Trace) Bins(width unit.Span) ([]Bin, error) {
 // GOPs returns a bin for each group of pictures: a key frame and what follows
 // it. Any frames before the first key frame make a bin of their own.
 func (t *Trace) GOPs() ([]Bin, error) {
-	if !slices.Contains(t.keys, true) && (t.keys != nil || !slices.Contains(t.Types, TypeI)) {
+	if !t.hasKeys() {
 		return nil, ErrNoKeyFrames
 	}
 	var bins []Bin

@@ -53,7 +53,7 @@ func settle(l *raw.Listing, opts Options, isText bool) (*Trace, error) {
 		t.Types[k] = FrameType(kind)
 	}
 	t.Title, t.Format, t.Synthetic, t.Unit, t.Notes = l.Title, l.Format, l.Synthetic, sizeUnit, s.notes
-	t.Damaged, t.Sound, t.keys, t.encoded = l.Damaged, l.Sound, l.Keys, l.Encoded
+	t.Damaged, t.Sound, t.keys, t.encoded, t.facts = l.Damaged, l.Sound, l.Keys, l.Encoded, l.Facts
 	return t.between(opts.From, opts.To)
 }
 
@@ -119,8 +119,11 @@ func (s *settling) settleTimes() (*Trace, error) {
 		s.note(GuessedFrameRate, "%d fps assumed; set it with --fps", assumedRate.Num)
 	}
 	t, err := New(s.Sizes, rate)
-	if err == nil {
-		t.shown = shown.spacedEvenly(t.FrameRate, 0)
+	if err == nil && !s.isText {
+		if shown.times == nil {
+			shown = newDisplay(s.Times, s.TicksPerSecond)
+		}
+		t.shown, t.shown.replaced = shown, true
 	}
 	return t, err
 }

@@ -3,7 +3,6 @@ package trace
 import (
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
@@ -12,6 +11,7 @@ import (
 type display struct {
 	times     []unit.Ticks
 	perSecond int64
+	replaced  bool // the trace has another frame rate, so only their order holds
 }
 
 // newDisplay counts times, in place, from that of the first frame.
@@ -24,31 +24,29 @@ func newDisplay(times []unit.Ticks, perSecond int64) display {
 			times[k] -= start
 		}
 	}
-	return display{times, perSecond}
-}
-
-// spacedEvenly returns the same order at another rate, with the first frame at origin.
-func (d display) spacedEvenly(rate unit.FrameRate, origin unit.Ticks) display {
-	if d.times == nil {
-		return d
-	}
-	inOrder, even := slices.Sorted(slices.Values(d.times)), make([]unit.Ticks, len(d.times))
-	first, _ := slices.BinarySearch(inOrder, d.times[0])
-	for k, at := range d.times {
-		place, _ := slices.BinarySearch(inOrder, at)
-		even[k] = origin + unit.Ticks(int64(place-first)*rate.Den)
-	}
-	return display{even, rate.Num}
+	return display{times: times, perSecond: perSecond}
 }
 
 // Shown returns the time at which frame k is displayed, counted from the
-// display of the first frame of the whole trace. Where the input gives no
-// display times, it is [Trace.Time].
+// display of the first frame of the whole trace. For a video it is on the
+// file's own clock, even where the frame rate has been replaced. Where the
+// input gives no display times, it is [Trace.Time].
 func (t *Trace) Shown(k int) unit.Seconds {
 	if t.shown.times == nil {
 		return t.Time(k)
 	}
 	return unit.Seconds(float64(t.shown.times[k]) / float64(t.shown.perSecond))
+}
+
+// keepShown is for a video whose times are about to be replaced.
+func (t *Trace) keepShown() {
+	if t.shown.times == nil {
+		t.shown = display{times: make([]unit.Ticks, t.Len()), perSecond: t.TicksPerSecond}
+		for k, at := range t.Times {
+			t.shown.times[k] = t.origin + at
+		}
+	}
+	t.shown.replaced = true
 }
 
 // FrameRates returns the frames a second at the longest and at the shortest

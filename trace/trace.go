@@ -12,6 +12,7 @@ import (
 	"math/big"
 
 	"github.com/vbrtui/vbrtui/internal/media"
+	"github.com/vbrtui/vbrtui/internal/media/codec"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -37,6 +38,7 @@ type Trace struct {
 	keys    []bool      // nil where the I frames are the key frames
 	shown   display     // zero where frames are shown as they are decoded
 	encoded []unit.Bits // nil unless the payloads were inspected
+	facts   codec.Facts
 
 	// Where a part starts in the whole.
 	isPart bool
@@ -87,6 +89,7 @@ const (
 	GuessedFrameRate
 	GuessedUnit
 	GuessedTypes
+	Chosen // what was read, where the name left a choice
 )
 
 // New returns a trace of evenly spaced frames of unknown type. It keeps sizes.
@@ -163,7 +166,6 @@ func (t *Trace) spaceEvenly(rate unit.FrameRate) error {
 		return errors.New("the frame rate has too many digits for so many frames")
 	}
 	t.origin = unit.Ticks(int64(t.first) * rate.Den)
-	t.shown = t.shown.spacedEvenly(rate, t.origin)
 	t.Times = make([]unit.Ticks, t.Len())
 	for k := range t.Times {
 		t.Times[k] = unit.Ticks(int64(k) * rate.Den)
@@ -171,6 +173,8 @@ func (t *Trace) spaceEvenly(rate unit.FrameRate) error {
 	t.TicksPerSecond, t.FrameRate = rate.Num, rate
 	return nil
 }
+
+func (t *Trace) isVideo() bool { return t.Unit == "" }
 
 // Len returns the number of frames.
 func (t *Trace) Len() int { return len(t.Sizes) }

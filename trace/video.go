@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/vbrtui/vbrtui/internal/media"
+	"github.com/vbrtui/vbrtui/internal/media/codec"
 	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -32,6 +33,19 @@ func settleVideo(frames *media.Frames, opts Options) (*Trace, error) {
 		l.Warnf("--unit is ignored: a video's sizes are exact bytes")
 	}
 	return settle(l, opts, false)
+}
+
+// Encoded returns t with each frame's size as its encoder counted it, whatever
+// the container has added or taken away, and what the stream says of its own
+// limits. The trace is nil unless t is H.264 or HEVC, in MP4, Matroska, TS or
+// bare, and was loaded with [Options].Inspect.
+func (t *Trace) Encoded() (*Trace, codec.Facts) {
+	if t.encoded == nil {
+		return nil, codec.Facts{}
+	}
+	encoded := *t
+	encoded.Sizes = t.encoded
+	return &encoded, t.facts
 }
 
 // IsKey reports whether playback can start at frame k. Where the input does

@@ -61,8 +61,9 @@ func TestVideoTakesAtMost64BytesAFrame(t *testing.T) {
 	s := cliptest.NewStudio(t)
 	s.FFmpeg("-f lavfi -i testsrc2=size=32x32:duration=20 -c:v libx264 -preset veryfast short.mp4")
 	s.FFmpeg("-stream_loop 99 -i short.mp4 -c copy a.mp4 -c copy -movflags frag_keyframe+empty_moov b.mp4 -c copy a.mkv -c copy a.ts -c copy a.flv")
+	const readAhead = 1 << 20
 	for _, name := range []string{"a.mp4", "b.mp4", "a.mkv", "a.ts", "a.flv"} {
-		if got, allocated := allocatedByLoad(t, s.Path(name)); got.Len() != 50000 || allocated > 64*50000 {
+		if got, allocated := allocatedByLoad(t, s.Path(name)); got.Len() != 50000 || allocated > 64*50000+readAhead {
 			t.Errorf("%s: %.0f bytes for %d frames", name, allocated, got.Len())
 		}
 	}

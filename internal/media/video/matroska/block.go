@@ -35,7 +35,7 @@ type block struct {
 	added  int64 // bytes beside the block, such as an alpha plane
 }
 
-type frame struct {
+type blockFrame struct {
 	size, end int64 // end is the offset after it
 	kept      int   // how much of it is in reader.payloads
 }
@@ -62,7 +62,7 @@ func (r *reader) blockGroup(group element) error {
 		case idBlockDuration:
 			length = r.number(e)
 		case idAdditions:
-			added, err = r.additions(e)
+			added = r.additions(e)
 		}
 		return err
 	})
@@ -74,8 +74,9 @@ func (r *reader) blockGroup(group element) error {
 }
 
 // additions returns the size of the data that goes with a block to its decoder.
-func (r *reader) additions(list element) (size int64, err error) {
-	err = r.children(list, func(more element) error {
+func (r *reader) additions(list element) (size int64) {
+	// Damage here leaves the block itself sound.
+	_ = r.children(list, func(more element) error {
 		if more.id != idMore {
 			return nil
 		}
@@ -86,7 +87,7 @@ func (r *reader) additions(list element) (size int64, err error) {
 			return nil
 		})
 	})
-	return size, err
+	return size
 }
 
 // block reads e to its end, so that a block that is cut off is never added.

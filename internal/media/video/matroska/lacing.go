@@ -20,10 +20,10 @@ func (r *reader) readSizes(e element, lacing byte) bool {
 		if size < 0 || size > e.end {
 			return false
 		}
-		r.frames, sum = append(r.frames, frame{size: size}), min(sum+size, e.end)
+		r.frames, sum = append(r.frames, blockFrame{size: size}), min(sum+size, e.end)
 	}
 	last := e.end - r.in.Offset() - sum
-	r.frames = append(r.frames, frame{size: last})
+	r.frames = append(r.frames, blockFrame{size: last})
 	return last >= 0 && (lacing != evenLacing || last == r.frames[0].size)
 }
 

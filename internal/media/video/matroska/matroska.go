@@ -58,7 +58,7 @@ type reader struct {
 	clusterEnd  int64
 	clusterTime int64 // demux.NoTime until the cluster states it
 	scaled      bool  // the scale has been stated
-	frames      []frame
+	frames      []blockFrame
 	payloads    []byte // what is needed of each of them, end to end
 	inflater    inflater
 
