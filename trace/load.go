@@ -10,6 +10,8 @@ import (
 	"os"
 
 	"github.com/vbrtui/vbrtui/internal/media"
+	"github.com/vbrtui/vbrtui/internal/media/fetch"
+	"github.com/vbrtui/vbrtui/internal/media/playlist"
 	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -38,16 +40,32 @@ type Options struct {
 	Header    http.Header // sent to the host of the URL that is loaded, and to no other
 
 	// Progress, if set, is told how many bytes have been read, of how many
-	// (-1 where that is unknown).
+	// (-1 where that is unknown). For a package it counts steps.
 	Progress func(done, total int64)
 }
 
-// Load reads the trace or video at path, recognising its format by content.
-// An error names the file, the place in it and the cause.
+// Load reads the trace, video or package at path, which may be an http or https
+// URL, recognising its format by content. An error names the file, the place in
+// it and the cause, but never a URL's query or password.
 func Load(ctx context.Context, path string, opts Options) (*Trace, error) {
+	load, name := loadFile, fetch.Name(path)
+	if fetch.IsURL(path) {
+		load = loadURL
+	}
+	if err := opts.check(); err != nil {
+		return nil, inFile(name, err)
+	}
+	t, err := load(ctx, path, opts)
+	if errors.Is(err, errManifest) {
+		return loadPackage(ctx, path, opts)
+	}
+	return t, inFile(name, err)
+}
+
+func loadFile(ctx context.Context, path string, opts Options) (*Trace, error) {
 	f, err := open(ctx, path)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, err
 	}
 	defer f.Close()
 	src := media.Source{Reader: f, Size: -1}
@@ -55,8 +73,7 @@ func Load(ctx context.Context, path string, opts Options) (*Trace, error) {
 	if size := text.RegularSize(f); size > 0 {
 		src.Path, src.At, src.Size = path, f, size
 	}
-	t, err := read(ctx, src, src.Size, opts)
-	return t, inFile(path, err)
+	return read(ctx, src, src.Size, opts)
 }
 
 // Read is [Load] for input that is already open. Errors call it name.
@@ -132,13 +149,21 @@ func read(ctx context.Context, src media.Source, total int64, opts Options) (*Tr
 		return nil, err
 	}
 	var t *Trace
-	if video.Recognise(head) {
+	switch {
+	case playlist.Recognise(head) && compression != "":
+		return nil, fmt.Errorf("this is a playlist in %s: unpack it first", compression)
+	case playlist.Recognise(head):
+		return nil, errManifest
+	case video.Recognise(head):
 		t, err = readVideo(ctx, src, opts)
-	} else {
+	default:
 		t, err = readText(ctx, src, opts)
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
+	}
+	if err == nil && opts.Rendition != "" {
+		t.Notes = append(t.Notes, Note{Warning, "--rendition is ignored: this is no package"})
 	}
 	return t, err
 }

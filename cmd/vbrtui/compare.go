@@ -2,12 +2,14 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/trace"
@@ -26,10 +28,13 @@ scb, --rate or --buffer, each row also has its smallest margin on a paced link.
 			"vbrtui compare trace.txt --delay 1f --prefix 5 -o curves.csv",
 			"vbrtui compare film.mp4 --algo prefix,scb --rate 2M --buffer 8MB --cache 20MB",
 		},
+		several: func(names []string) string {
+			return fmt.Sprintf("it compares ways to cache it. To compare encodes, press 8 for the Files screen in: vbrtui %s %s", operand(names[0]), operand(names[1]))
+		},
 		setup: func(fs *pflag.FlagSet) action {
 			c := comparisonFlags(fs)
-			return tableAction(fs, nil, func(ctx context.Context, j job) (figure.Table, error) {
-				return c.table(ctx, j.con, j.trace)
+			return resultAction(fs, nil, plotFlag(fs, "the buffer and the rate"), func(ctx context.Context, j job) (result, error) {
+				return c.run(ctx, j.con, j.trace)
 			})
 		},
 	})
@@ -60,22 +65,23 @@ func (c comparison) options() caching.Options {
 	return options
 }
 
-func (c comparison) table(ctx context.Context, con *console, t *trace.Trace) (figure.Table, error) {
+func (c comparison) run(ctx context.Context, con *console, t *trace.Trace) (result, error) {
 	options := c.options()
 	planner, err := caching.NewPlanner(t, options)
 	if err != nil {
-		return figure.Table{}, err
+		return result{}, err
 	}
 	update, done := con.progress("selecting")
 	defer done()
 	results, err := planner.Sweep(ctx, c.algorithms.value, tables.Sizes(c.budgets.value, t.Total()), caching.Watcher{Progress: update})
 	if err != nil {
-		return figure.Table{}, err
+		return result{}, err
 	}
 	table := tables.Compare(results, t.Total(), options.Margins)
 	table.Title = tables.Heading(t, options.Model)
 	if options.Margins {
 		table.Remarks = append(table.Remarks, tables.MarginRemarks(planner)...)
 	}
-	return table, nil
+	curves := charts.Comparison{Algorithms: c.algorithms.value, Results: results, Total: t.Total()}
+	return result{table, []figure.Chart{curves.Buffer(), curves.Rate()}}, nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
@@ -20,12 +21,12 @@ decoding it, at the CBR rate. The CSV and JSON can be opened again as a trace.`,
 		examples: []string{"vbrtui frames film.mp4 -o frames.csv", "vbrtui frames trace.txt --delay 2s | less"},
 		setup: func(fs *pflag.FlagSet) action {
 			m := modelFlags(fs)
-			return tableAction(fs, nil, func(_ context.Context, j job) (figure.Table, error) {
+			return resultAction(fs, nil, plotFlag(fs, "the frames' sizes"), func(_ context.Context, j job) (result, error) {
 				a, err := smoothing.Analyze(j.trace, m.value(), nil)
 				if err != nil {
-					return figure.Table{}, err
+					return result{}, err
 				}
-				return tables.Frames(j.trace, a), nil
+				return result{tables.Frames(j.trace, a), []figure.Chart{charts.FrameSizes(j.trace)}}, nil
 			})
 		},
 	})

@@ -43,6 +43,14 @@ type job struct {
 // action that loads the operand and prints the table that build makes. If build
 // returns a table together with a failure, both are reported.
 func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Context, job) (figure.Table, error)) action {
+	return resultAction(fs, check, plotting{}, func(ctx context.Context, j job) (result, error) {
+		table, err := build(ctx, j)
+		return result{table: table}, err
+	})
+}
+
+// resultAction is tableAction for a command that has charts too.
+func resultAction(fs *pflag.FlagSet, check func() error, plot plotting, build func(context.Context, job) (result, error)) action {
 	in, out := inputFlags(fs), outputFlags(fs)
 	return func(ctx context.Context, con *console, operands []string) error {
 		if check != nil {
@@ -58,10 +66,10 @@ func tableAction(fs *pflag.FlagSet, check func() error, build func(context.Conte
 		if err != nil {
 			return err
 		}
-		table, err := build(ctx, job{source.Name, source, t, con, in, out.format() == figure.ForPeople, out.isFile()})
-		if table.Columns == nil {
+		made, err := build(ctx, job{source.Name, source, t, con, in, out.format() == figure.ForPeople, out.isFile()})
+		if made.table.Columns == nil {
 			return inFile(source.Name, err)
 		}
-		return cmp.Or(out.print(ctx, con, table), err)
+		return cmp.Or(plot.print(ctx, con, out, made), err)
 	}
 }

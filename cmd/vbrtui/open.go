@@ -3,16 +3,12 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/view/figure"
-	"github.com/vbrtui/vbrtui/internal/view/tables"
-	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/tui"
 )
 
@@ -21,20 +17,22 @@ var openCommand = command{
 	operands: "[FILE...]",
 	summary:  "what link, buffer and proxy cache a VBR video needs",
 	about: `Opens each FILE in the interactive view; with none, offers samples and a file
-picker. FILE is a video, a frame-size trace or ffprobe output, and "-" is
-standard input. The flags are where the view starts: press ? there for the keys.
-Where standard output is no terminal, prints analyze and compare instead.`,
+picker. FILE is a video, an HLS or DASH package, a frame-size trace or ffprobe
+output; or a URL of one, a folder of videos, or "-" for standard input. The
+flags are where the view starts: press ? there for the keys. Where standard
+output is no terminal, prints analyze and compare instead.`,
 	examples: []string{
 		"vbrtui film.mp4",
 		"vbrtui trace.txt --unit bits --fps 24",
+		"vbrtui master.m3u8 --from 1:00 --to 2:30",
 		"vbrtui plan film.mp4 --solve rate --buffer 2MB",
 		"ssh -t encoder vbrtui /srv/out/film.mkv",
 	},
 	setup: func(fs *pflag.FlagSet) action {
 		c, in, look := comparisonFlags(fs), inputFlags(fs), screenOptions(fs)
 		return func(ctx context.Context, con *console, paths []string) error {
-			if !isTerminal(con.stdout) {
-				return printOverview(ctx, con, in, c, paths)
+			if !canShowScreens(con.stdout) {
+				return (&overview{con: con, in: in, compare: c, ascii: look.value().ASCII}).print(ctx, paths)
 			}
 			return openViewer(ctx, con, tui.Options{
 				Look: look.value(), Paths: paths, Stdin: con.stdin, Reading: in.options(),
@@ -70,32 +68,4 @@ func openViewer(ctx context.Context, con *console, options tui.Options) error {
 		con.complain(fault)
 	}
 	return errReported
-}
-
-// printOverview stands in for the interactive view where there is no terminal.
-func printOverview(ctx context.Context, con *console, in input, c comparison, paths []string) error {
-	if len(paths) == 0 {
-		return errors.New("no FILE was given, and there is no terminal to pick one in (over SSH, use ssh -t); see vbrtui --help")
-	}
-	con.note("no terminal, so here is the report; over SSH, use ssh -t for the interactive view")
-	overviews, fault := eachFile(ctx, con, in, paths, func(i int, t *trace.Trace) ([]figure.Table, error) {
-		analysis, err := tables.AnalysisRecord(paths[i], t, c.model.value())
-		if err != nil {
-			return nil, err
-		}
-		compared, err := c.table(ctx, con, t)
-		compared.Title = ""
-		return []figure.Table{analysis, compared}, err
-	})
-	gap := ""
-	for _, overview := range overviews {
-		for _, table := range overview {
-			fmt.Fprint(con.stdout, gap)
-			if err := table.Write(con.stdout, figure.ForPeople); err != nil {
-				return err
-			}
-			gap = "\n"
-		}
-	}
-	return fault
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
+	"github.com/vbrtui/vbrtui/internal/media/rendition"
 	"github.com/vbrtui/vbrtui/internal/media/video"
 )
 
@@ -79,7 +80,7 @@ func (f *folder) walk(ctx context.Context, dir string) {
 		case strings.HasPrefix(e.Name(), "."):
 		case e.IsDir():
 			f.walk(ctx, path)
-		case slices.Contains(videoEndings, ending(path)) || hasManifestEnding(path):
+		case slices.Contains(videoEndings, ending(path)) || rendition.NamesManifest(path):
 			if e.Type().IsRegular() || isRegular(path) {
 				f.found = append(f.found, path)
 			}

@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
+	"github.com/vbrtui/vbrtui/internal/media/playlist"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace"
 )
@@ -31,6 +32,7 @@ type Input struct {
 
 	operand string // a path, a URL, "-", or the name of a sample
 	sample  bool
+	pkg     *playlist.Package
 	fault   error // what Load answers
 }
 
@@ -77,10 +79,12 @@ func (in Input) failing(err error) Input {
 
 // Expand returns the inputs that the operands name, in order. What cannot be
 // listed is one input, whose Load says why.
-func Expand(ctx context.Context, operands []string, _ trace.Options) []Input {
+func Expand(ctx context.Context, operands []string, o trace.Options) []Input {
 	var all []Input
 	for _, operand := range operands {
-		all = append(all, unfold(ctx, operand)...)
+		for _, in := range unfold(ctx, operand) {
+			all = append(all, in.renditions(ctx, o)...)
+		}
 	}
 	return all
 }
@@ -119,7 +123,7 @@ func (in Input) Load(ctx context.Context, stdin io.Reader, o trace.Options) (*tr
 	t, err := trace.Load(ctx, in.operand, o)
 	if name, ok := sampleAt(in.operand); ok && errors.Is(err, fs.ErrNotExist) {
 		if t, err = loadSample(ctx, name, in.Name, o); err == nil {
-			t.Notes = append(t.Notes, trace.Note{Topic: trace.Warning, Text: "there is no such file, so this is the built-in sample, which is synthetic"})
+			t.Notes = append(t.Notes, trace.Note{Topic: trace.Chosen, Text: "there is no such file, so this is the built-in sample, which is synthetic"})
 		}
 	}
 	return t, err
