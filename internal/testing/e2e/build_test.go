@@ -45,7 +45,7 @@ var build = sync.OnceValue(func() error {
 	if err != nil {
 		return err
 	}
-	cmd := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "./cmd/vbrtui", "./tui/internal/terminal/testdata/panicky")
+	cmd := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "./cmd/vbrtui", "./tui/internal/terminal/testdata/panicky", "./internal/testing/e2e/testdata/bareinit")
 	cmd.Dir, cmd.Env = checkout, append(os.Environ(), "CGO_ENABLED=0")
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("go build: %w\n%s", err, output)

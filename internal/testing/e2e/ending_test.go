@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"os"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -72,13 +73,35 @@ func TestSuspendedJobCanBeKilled(t *testing.T) {
 }
 
 func TestCtrlZWithNoShellToReturnTo(t *testing.T) {
-	s := newHome(t).start("exec vbrtui film.txt")
+	h := newHome(t)
+	lines := []string{"exec vbrtui film.txt"}
+	if runtime.GOOS == "linux" {
+		lines = append(lines, "exec bareinit vbrtui film.txt", "exec bareinit sh -c 'vbrtui film.txt; true'")
+	}
+	for _, line := range lines {
+		s := h.start(line)
+		s.seeViewer()
+		s.press(ctrlZ)
+		s.moveCursor(right)
+		if strings.Contains(s.stream(), altScreen+"l") {
+			t.Errorf("%s: gave up the terminal", line)
+		}
+		s.press("q")
+		s.wantExit(0)
+	}
+}
+
+func TestCtrlZInAScriptUnderAShellUnderAnInit(t *testing.T) {
+	s := newHome(t).start("exec bareinit sh -i")
+	s.see("prompt>")
+	s.press("sh -c 'vbrtui film.txt; true'\n")
 	s.seeViewer()
 	s.press(ctrlZ)
-	s.moveCursor(right)
-	s.wantTakenOver()
+	s.see("Stopped")
+	s.press("fg; exit\n")
+	s.seeViewer()
 	s.press("q")
-	s.wantExit(0)
+	s.awaitClosed("the shell to end", s.exited)
 }
 
 func TestHangUpEndsTheProcess(t *testing.T) {

@@ -97,6 +97,14 @@ func TestPlainCommandsLeaveTheTerminalAlone(t *testing.T) {
 	}
 }
 
+func TestDumbTerminalGetsTheTables(t *testing.T) {
+	s := newHome(t).startSized("TERM=dumb exec vbrtui film.txt", 100, 200)
+	s.wantExit(0)
+	if sent := s.stream(); strings.Contains(sent, "\x1b") || !strings.Contains(sent, "CBR rate") || !strings.Contains(sent, "normalized") {
+		t.Errorf("want analyze and compare with no escape sequence, got %q", sent)
+	}
+}
+
 func TestSilentWhileIdle(t *testing.T) {
 	s := newHome(t).start("exec vbrtui film.txt")
 	s.seeViewer()

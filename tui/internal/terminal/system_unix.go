@@ -9,19 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const (
-	controllingTerminal = "/dev/tty"
-	unicodeByDefault    = false // no locale is the C locale
-)
-
-// hasJobControl reports whether a shell could bring the process back. Under
-// "ssh -t host vbrtui" none can: the process is in the session leader's group,
-// the system drops its SIGTSTP, and bubbletea would wait for SIGCONT for ever.
-func hasJobControl() bool {
-	session, sessionErr := unix.Getsid(0)
-	group, groupErr := unix.Getpgid(0)
-	return sessionErr == nil && groupErr == nil && group != session
-}
+const controllingTerminal = "/dev/tty"
 
 // readableWithin uses select, since poll does not work on a terminal on macOS.
 func readableWithin(f *os.File, limit time.Duration) bool {

@@ -5,10 +5,7 @@ import (
 	"time"
 )
 
-const (
-	controllingTerminal = "CONIN$"
-	unicodeByDefault    = true // Go writes UTF-16 to a console, whatever its code page
-)
+const controllingTerminal = "CONIN$"
 
 func hasJobControl() bool { return false }
 
