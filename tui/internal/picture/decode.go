@@ -8,13 +8,12 @@ import (
 	"image"
 	"image/draw"
 	"image/png"
-	"math"
-	"os"
-	"regexp"
+	"slices"
 	"strconv"
-	"sync/atomic"
+	"strings"
 	"time"
 
+	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -114,4 +113,3 @@ func (v Video) decode(ctx context.Context, input []string, choose string, most i
 	}
 	return frames, nil
 }
-

@@ -1,8 +1,18 @@
 package picture
 
+import (
+	"context"
+	"math"
+	"os"
+	"regexp"
+	"strconv"
+	"sync/atomic"
+	"time"
+)
+
 // An origin is where a file's video starts, on its own clock.
 type origin struct {
-	file os.FileInfo
+	file   os.FileInfo
 	stream string
 
 	// A recording that starts between key frames has packets that cannot be decoded.

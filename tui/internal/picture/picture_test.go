@@ -16,6 +16,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/testing/cliptest"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
