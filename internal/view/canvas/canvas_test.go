@@ -1,10 +1,12 @@
 package canvas
 
 import (
+	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/charmbracelet/x/ansi"
+	"github.com/charmbracelet/x/vt"
 	"pgregory.net/rapid"
 )
 
@@ -48,6 +50,41 @@ func TestStyles(t *testing.T) {
 		c.Area().Text(4, 0, "d  ", Plain)
 		if got := c.String(); got != want {
 			t.Errorf("%+v: got %q, want %q", look, got, want)
+		}
+	}
+}
+
+// Only changes of style are sent, so each cell is checked in an emulator
+// against the same cell drawn alone.
+func TestAStyleDoesNotDependOnTheOneBefore(t *testing.T) {
+	const width = 6
+	shown := func(c *Canvas) *vt.Emulator {
+		e := vt.NewEmulator(width+1, 1)
+		if _, err := e.WriteString(c.String() + "x"); err != nil {
+			t.Fatal(err)
+		}
+		return e
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 40 {
+		look := Look{Colour: random.IntN(4) > 0}
+		row := New(width, 1, look)
+		var alone []*Canvas
+		for x := range width {
+			alone = append(alone, New(1, 1, look))
+			style, painted := Style(random.IntN(7)|random.IntN(8)<<3), look.Colour && random.IntN(3) == 0
+			upper, lower := Indexed(uint8(20+random.IntN(2))), RGB(1, 2, uint8(random.IntN(2)))
+			for _, cell := range []Area{row.Area().Sub(x, 0, 1, 1), alone[x].Area()} {
+				if cell.Set(0, 0, 'a', style); painted {
+					cell.Paint(0, 0, upper, lower)
+				}
+			}
+		}
+		together := shown(row)
+		for x, c := range append(alone, New(1, 1, look)) {
+			if !together.CellAt(x, 0).Equal(shown(c).CellAt(0, 0)) {
+				t.Fatalf("cell %d of %q differs from %q", x, row.String(), c.String())
+			}
 		}
 	}
 }

@@ -26,9 +26,9 @@ func drawXAxis(area canvas.Area, gutter int, s Scale, kind figure.Kind) (rule ca
 	area.Set(gutter-1, 0, '└', canvas.Faint)
 	rule = area.Sub(gutter, 0, s.cells, 1)
 	rule.Fill('─', canvas.Faint)
-	t := s.ticks(kind, 6+float64(s.cells)/30)
+	t := s.ticks(kind, 6+float64(s.cells)/40)
 	if room := t.labelWidth() + len(t.unit) + 3; room > 6 {
-		t = s.ticks(kind, float64(room)+float64(s.cells)/30)
+		t = s.ticks(kind, float64(room)+float64(s.cells)/40)
 	}
 	for _, v := range t.values {
 		text := t.label(v)

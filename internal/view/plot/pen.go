@@ -30,8 +30,6 @@ const (
 	FullBar
 	MediumBar
 	LightBar
-
-	Tank = Lows
 )
 
 func (s Stroke) isLine() bool { return s <= Lows }
@@ -50,9 +48,6 @@ var palette = [...]canvas.Style{canvas.Cyan, canvas.Magenta, canvas.Green, canva
 
 // Colour returns the colour for the ith of several curves.
 func Colour(i int) canvas.Style { return palette[i%len(palette)] }
-
-// Sample is [Pen.Legend] for the line style without colour.
-func (p Pen) Sample() string { return p.Legend(canvas.Look{Lines: true}) }
 
 // Legend returns a sample of the pen, at most three cells wide.
 func (p Pen) Legend(look canvas.Look) string {
