@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
@@ -57,9 +59,9 @@ func (l limitedLink) value(t *trace.Trace) smoothing.Link {
 }
 
 func setupPlan(fs *pflag.FlagSet) action {
-	wanted := option(fs, "solve", "WHAT", string(smoothing.Rate), "rate, buffer, delay or cache", parseChoice("quantity", smoothing.Resources()))
+	wanted := choice(fs, "solve", "WHAT", string(smoothing.Rate), "rate, buffer, delay or cache", "quantity", smoothing.Resources())
 	flags := limitedLinkFlags(fs)
-	check := func() error {
+	valid := func() error {
 		switch name := string(wanted.value); {
 		case !wanted.given && flags.rate.given:
 			return errors.New("with --rate given, say what to find: --solve buffer, delay or cache")
@@ -70,7 +72,7 @@ func setupPlan(fs *pflag.FlagSet) action {
 		}
 		return nil
 	}
-	return tableAction(fs, check, func(ctx context.Context, j job) (figure.Table, error) {
+	return tableAction(fs, valid, func(ctx context.Context, j job) (figure.Table, error) {
 		given := flags.value(j.trace)
 		link, err := given.Solve(ctx, j.trace, wanted.value)
 		if none, ok := errors.AsType[*smoothing.NoSolutionError](err); ok {
@@ -89,13 +91,6 @@ func setupPlan(fs *pflag.FlagSet) action {
 
 // checkCommand returns a command line that checks link on the job's file.
 func checkCommand(j job, link smoothing.Link) string {
-	words := []string{
-		"vbrtui check", operand(j.path),
-		"--rate", notation.SpellRate(link.Rate), "--buffer", notation.SpellSize(link.Buffer),
-		"--delay", notation.SpellSpan(link.Delay), "--cache", notation.SpellSize(link.Cache),
-	}
-	if link.Prefix > 0 {
-		words = append(words, fmt.Sprint("--prefix ", link.Prefix))
-	}
-	return strings.Join(append(words, j.in.spelled()...), " ")
+	flags := tables.CheckFlags(check.Request{Link: link, Stored: j.trace.Unit == ""})
+	return strings.Join(slices.Concat([]string{"vbrtui check", operand(j.path)}, flags, j.in.spelled()), " ")
 }

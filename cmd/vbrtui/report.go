@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"strings"
 	"sync"
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/smoothing"
@@ -19,7 +19,7 @@ import (
 
 func init() {
 	register(command{
-		name: "report", rank: 130, operands: "FILE...",
+		name: "report", rank: 130, operands: "FILE...", oneDash: ffmpegFlags,
 		summary: "every table as CSV, every chart as SVG, and a summary in Markdown",
 		about: `Start with DIR/summary.md, which records the input, the parameters and the
 version, and shows the charts. With several files each gets a folder, beside a
@@ -28,6 +28,7 @@ are replaced; an input never is.`,
 		examples: []string{
 			"vbrtui report film.mp4 -o film-report",
 			"vbrtui report trace.txt --delay 1f --prefix 5 --select 2.7% -o figures",
+			"vbrtui report out.mp4 --check -o verdict",
 			"vbrtui report encodes/*.mp4 --rate 3M --buffer 2MB -o ladder",
 		},
 		setup: setupReport,
@@ -35,20 +36,30 @@ are replaced; an input never is.`,
 }
 
 func setupReport(fs *pflag.FlagSet) action {
-	dir := &setting[string]{placeholder: "DIR", parse: parseDirectory}
+	dir := &setting[string]{placeholder: "DIR", parse: parseDirectory, path: folderPath}
 	fs.VarP(dir, "output", "o", "the directory to write to, which is made if need be")
 	c := comparisonFlags(fs)
 	fs.Lookup("rate").Usage = "a link rate to play it at (default: the least that works); also as in compare"
 	fs.Lookup("buffer").Usage = "the client buffer to plan for (default: 10 s at the mean rate); also as in compare"
+	v := optionalVerdictFlags(fs, c)
 	budget := option(fs, "select", "SIZE", "", "the budget at which to list cached frames (default: the last of --cache, or 5%)", notation.ParseBudget)
 	segment := option(fs, "segment", "TIME", "6s", "a playlist's segment length", parseSomeTime)
 	minBuffer := option(fs, "min-buffer", "TIME", "2s", "DASH's minBufferTime", parseSomeTime)
 	in := inputFlags(fs)
-	return func(ctx context.Context, con *console, paths []string) error {
+	return func(ctx context.Context, con *console, operands []string) error {
 		if !dir.given {
 			return errors.New("report needs -o DIR, the directory to write to")
 		}
 		if err := report.CheckDir(dir.value); err != nil {
+			return err
+		}
+		request, err := v.request()
+		if err != nil {
+			return err
+		}
+		in.inspect = request != nil
+		list, err := in.list(ctx, con, operands, nil)
+		if err != nil {
 			return err
 		}
 		switch {
@@ -58,11 +69,11 @@ func setupReport(fs *pflag.FlagSet) action {
 		default:
 			budget.value.Share = 5 * notation.Percent
 		}
-		return reportRun{con: con, in: in, paths: paths, dir: dir.value, settings: report.Settings{
+		return reportRun{con: con, in: in, list: list, files: inputs.Files(ctx, list), dir: dir.value, settings: report.Settings{
 			Options: c.options(), Algorithms: c.algorithms.value, Budgets: c.budgets.value, Budget: budget.value,
-			Link:    smoothing.Link{Rate: c.link.rate.value, Buffer: c.link.buffer.value},
+			Link: smoothing.Link{Rate: c.link.rate.value, Buffer: c.link.buffer.value}, Check: request,
 			Segment: segment.value, MinBuffer: minBuffer.value,
-			Version: version(), Command: commandLine(fs, paths),
+			Version: version(), Command: spelledCommand(fs, operands),
 		}}.write(ctx)
 	}
 }
@@ -82,36 +93,27 @@ func parseSomeTime(text string) (unit.Span, error) {
 	return span, err
 }
 
-// commandLine spells the command that is running, as a shell would take it.
-func commandLine(fs *pflag.FlagSet, paths []string) string {
-	words := []string{"vbrtui", fs.Name()}
-	for _, path := range paths {
-		words = append(words, operand(path))
-	}
-	fs.Visit(func(f *pflag.Flag) { words = append(words, "--"+f.Name, notation.ShellWord(f.Value.String())) })
-	return strings.Join(words, " ")
-}
-
 // A reportRun is the files to report on, and where to.
 type reportRun struct {
 	con      *console
 	in       input
-	paths    []string
+	list     []inputs.Input
+	files    []string // that they are read from, which nothing may replace
 	dir      string
 	settings report.Settings
 }
 
 func (r reportRun) write(ctx context.Context) error {
-	folders := []string{""}
-	if len(r.paths) > 1 {
-		folders = report.Folders(r.paths)
+	names, folders := inputs.Names(r.list), []string{""}
+	if len(names) > 1 {
+		folders = report.Folders(names)
 	}
-	written := make([]bool, len(r.paths))
+	written := make([]bool, len(names))
 	update, clearBar := r.con.progress("reporting")
-	progress := meanProgress(len(r.paths), update)
-	digests, fault := eachFile(ctx, r.con, r.in, r.paths, func(i int, t *trace.Trace) (report.Digest, error) {
+	progress := meanProgress(len(names), update)
+	digests, fault := eachInput(ctx, r.con, r.in, r.list, func(i int, t *trace.Trace) (report.Digest, error) {
 		defer progress(i, 1)
-		digest, err := r.writeOne(ctx, r.paths[i], t, folders[i], func(f float64) { progress(i, f) })
+		digest, err := r.writeOne(ctx, r.list[i], t, folders[i], func(f float64) { progress(i, f) })
 		written[i] = err == nil
 		return digest, err
 	})
@@ -119,14 +121,14 @@ func (r reportRun) write(ctx context.Context) error {
 	if len(digests) == 0 {
 		return fault
 	}
-	if len(r.paths) > 1 {
+	if len(names) > 1 {
 		var leftOut []string
-		for i, path := range r.paths {
+		for i, path := range names {
 			if !written[i] {
 				leftOut = append(leftOut, notation.InputName(path))
 			}
 		}
-		if err := report.Overview(digests, leftOut, r.settings).Write(ctx, r.dir, r.paths); err != nil {
+		if err := report.Overview(digests, leftOut, r.settings).Write(ctx, r.dir, r.files); err != nil {
 			return err
 		}
 	}
@@ -137,17 +139,14 @@ func (r reportRun) write(ctx context.Context) error {
 	return fault
 }
 
-func (r reportRun) writeOne(ctx context.Context, path string, t *trace.Trace, folder string, progress func(float64)) (report.Digest, error) {
-	source := report.Source{Name: path, Trace: t}
-	if path != "-" {
-		source.Path = path
-	}
+func (r reportRun) writeOne(ctx context.Context, in inputs.Input, t *trace.Trace, folder string, progress func(float64)) (report.Digest, error) {
+	source := report.Source{Name: in.Name, Path: in.Path, Trace: t}
 	whole, err := report.New(ctx, source, r.settings, progress)
 	if err != nil {
-		return report.Digest{}, err
+		return report.Digest{}, withLimitsAdvice(err)
 	}
 	whole.Digest.Folder = folder
-	return whole.Digest, whole.Write(ctx, filepath.Join(r.dir, folder), r.paths)
+	return whole.Digest, whole.Write(ctx, filepath.Join(r.dir, folder), r.files)
 }
 
 // meanProgress lets n jobs that run side by side share one bar.

@@ -145,6 +145,9 @@ func SizeUp[T unit.Bits | unit.Level](bits T) string {
 	return scaled("B", up(math.Ceil(unit.Level(bits).Bytes())))
 }
 
+// BitsUp is [SizeUp] in bits, as encoders give a buffer: "800 kbit".
+func BitsUp(bits unit.Bits) string { return scaled("bit", up(float64(bits))) }
+
 // RateUp is [Rate], never understating.
 func RateUp(r unit.Rate) string { return scaled("bit/s", up(math.Ceil(float64(r)))) }
 

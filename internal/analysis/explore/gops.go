@@ -18,8 +18,8 @@ type GOPLength struct {
 }
 
 // GOPLengths counts the GOPs that have a frame in the range, each at its whole
-// length, the commonest length first. Frames before the first I frame are no
-// GOP, so a trace without I frames has none.
+// length, the commonest length first. Frames before the first key frame are no
+// GOP, so a trace without key frames has none.
 func GOPLengths(t *trace.Trace, from, to int) []GOPLength {
 	gops, err := t.GOPs()
 	if err != nil {
@@ -29,7 +29,7 @@ func GOPLengths(t *trace.Trace, from, to int) []GOPLength {
 	counted := 0
 	for _, g := range gops {
 		end := g.First + g.Frames
-		if max(g.First, from) >= min(end, to) || !slices.Contains(t.Types[g.First:end], trace.TypeI) {
+		if max(g.First, from) >= min(end, to) || !hasKey(t, g.First, end) {
 			continue
 		}
 		sum := sums[g.Frames]
@@ -48,4 +48,13 @@ func GOPLengths(t *trace.Trace, from, to int) []GOPLength {
 	}
 	slices.SortFunc(lengths, func(a, b GOPLength) int { return cmp.Or(b.Count-a.Count, b.Frames-a.Frames) })
 	return lengths
+}
+
+func hasKey(t *trace.Trace, from, to int) bool {
+	for k := from; k < to; k++ {
+		if t.IsKey(k) {
+			return true
+		}
+	}
+	return false
 }

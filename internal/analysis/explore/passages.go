@@ -8,6 +8,7 @@ import (
 // A Passage is the frames that are due within a stretch of time.
 type Passage struct {
 	trace.Bin
+	Number   int     // of its first frame, in the whole file
 	OverMean float64 // its rate as a multiple of the range's mean rate
 }
 
@@ -44,7 +45,7 @@ func Busiest(t *trace.Trace, from, to int, length unit.Seconds, n int) []Passage
 		for k := p.First; k < to && within(t, p.First, k, length); k++ {
 			p.Frames++
 		}
-		p.OverMean = float64(p.Rate() / mean)
+		p.Number, p.OverMean = t.Number(p.First), float64(p.Rate()/mean)
 		passages = append(passages, p)
 
 		clear(sizes[best:min(best+p.Frames, len(sizes))])

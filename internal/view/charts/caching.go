@@ -76,13 +76,13 @@ func Coverage(t *trace.Trace, selections ...*caching.Selection) figure.Chart {
 	}
 	for _, s := range selections {
 		picks := slices.SortedFunc(slices.Values(s.Picks), func(a, b caching.Pick) int { return a.Frame - b.Frame })
-		points := append(make([]point, 0, len(picks)+2), point{})
+		points := append(make([]point, 0, len(picks)+2), point{x: float64(t.Time(0))})
 		var held unit.Bits
 		for _, p := range picks {
 			held += p.Held
 			points = append(points, point{float64(t.Time(p.Frame)), held.Bytes()})
 		}
-		series := curve(string(s.Algorithm), append(points, point{float64(t.Duration()), held.Bytes()}))
+		series := curve(string(s.Algorithm), append(points, point{float64(t.Time(t.Len())), held.Bytes()}))
 		series.Style = figure.Steps
 		c.Series = append(c.Series, series)
 	}

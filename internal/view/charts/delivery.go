@@ -70,7 +70,7 @@ func TradeOff(curve []smoothing.Link, chosen ...smoothing.Link) figure.Chart {
 }
 
 // Schedule charts an optimal schedule over the stream's own bitrate. The
-// schedule starts before time 0, by the delay.
+// schedule starts before the first frame, by the delay.
 func Schedule(stream Stream, s smoothing.Schedule) figure.Chart {
 	schedule := steps("optimal schedule", len(s), func(i int) (from, to, y float64) {
 		return float64(s[i].Start), float64(s[i].End), float64(s[i].Rate)
@@ -90,11 +90,11 @@ func Fill(t *trace.Trace, l smoothing.Link, played *smoothing.Playback) figure.C
 		Series: []figure.Series{perFrame(t, "fill", figure.Line, func(k int) float64 { return played.Fill[k].Bytes() })},
 	}
 	if l.Buffer != smoothing.Unlimited {
-		c.Marks = append(c.Marks, level("buffer "+notation.Size(l.Buffer), l.Buffer.Bytes()))
+		c.Marks = append(c.Marks, level("buffer "+notation.SizeUp(l.Buffer), l.Buffer.Bytes()))
 	}
 	if late := played.Late; len(late) > 0 {
 		c.Series = append(c.Series, figure.Series{
-			Name: "stalls (" + notation.Plural(len(late), "late frame") + ")", Style: figure.Points, Len: len(late),
+			Name: notation.Plural(len(late), "late frame"), Style: figure.Points, Len: len(late),
 			At: func(i int) (float64, float64) { return float64(t.Time(late[i].Frame)), 0 },
 		})
 	}

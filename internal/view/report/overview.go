@@ -36,7 +36,7 @@ func Overview(digests []Digest, leftOut []string, s Settings) Files {
 	joint := tables.Analysis(rows)
 	joint.Record = false
 	d.heading(1, "Report on "+notation.Plural(len(digests), "file"))
-	d.show(joint)
+	d.show(tables.InReadingOrder(joint))
 	d.table("analyze", joint, "a row for each file, as from vbrtui analyze")
 	d.chart("bitrate", overlay(digests))
 	d.heading(2, "Input")

@@ -12,42 +12,44 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
+// plan works out the trade between rate and buffer, and the verdict on one link.
+func (r *reporter) plan(ctx context.Context) (err error) {
+	const points = 40
+	link := r.Link
+	link.Model = r.Model
+	if r.curve, err = link.TradeOff(ctx, r.Trace, points); err != nil {
+		return err
+	}
+	if link.Buffer == 0 || link.Buffer == smoothing.Unlimited {
+		link.Buffer = r.usualBuffer(r.curve)
+	}
+	r.planned = link
+	least, err := link.Solve(ctx, r.Trace, smoothing.Rate)
+	if err == nil {
+		r.least = &least
+	} else if _, hopeless := errors.AsType[*smoothing.NoSolutionError](err); !hopeless {
+		return err
+	}
+	r.verdict, err = r.judge(ctx)
+	return err
+}
+
 // planning shows the trade between rate and buffer, and one link in detail.
 func (r *reporter) planning(ctx context.Context) error {
-	const points = 40
-	t, link := r.Trace, r.Link
-	link.Model = r.Model
-	curve, err := link.TradeOff(ctx, t, points)
-	if err != nil {
-		return err
-	}
 	r.heading(2, "A link with a limited buffer")
 	r.paragraph("Here the sender pauses whenever the client's buffer is full. A larger buffer lets the link be slower, up to a point.")
-	r.table("trade-off", tables.Plan(t, curve...), "the least rate for each buffer")
-	if link.Buffer == 0 || link.Buffer == smoothing.Unlimited {
-		link.Buffer = r.usualBuffer(curve)
-	}
-	least, err := link.Solve(ctx, t, smoothing.Rate)
-	_, hopeless := errors.AsType[*smoothing.NoSolutionError](err)
-	switch {
-	case hopeless:
-		r.chart("trade-off", charts.TradeOff(curve))
-		r.paragraph(fmt.Sprintf("No rate works with a buffer of %s: it takes %s or more.", notation.Size(link.Buffer), notation.SizeUp(curve[0].Buffer)))
-	case err != nil:
-		return err
-	default:
-		r.chart("trade-off", charts.TradeOff(curve, least))
-		if err := r.schedule(least); err != nil {
+	r.table("trade-off", tables.Plan(r.Trace, r.curve...), "the least rate for each buffer")
+	if r.least == nil {
+		r.chart("trade-off", charts.TradeOff(r.curve))
+		r.paragraph(fmt.Sprintf("No rate works with a buffer of %s: it takes %s or more.",
+			notation.SizeUp(r.planned.Buffer), notation.SizeUp(r.curve[0].Buffer)))
+	} else {
+		r.chart("trade-off", charts.TradeOff(r.curve, *r.least))
+		if err := r.schedule(*r.least); err != nil {
 			return err
 		}
 	}
-	if link.Rate == 0 {
-		if hopeless {
-			return nil
-		}
-		link.Rate = least.Rate
-	}
-	return r.playback(link)
+	return r.playback(ctx)
 }
 
 // usualBuffer is ten seconds at the mean rate, kept to where the curve has a
@@ -84,7 +86,7 @@ func (r *reporter) schedule(least smoothing.Link) error {
 	r.show(plan)
 	r.code(runs.Remarks...)
 	chart := charts.Schedule(charts.Stream{Name: "bitrate by second", Bins: r.seconds}, schedule)
-	chart.Title += " into a buffer of " + notation.Size(least.Buffer)
+	chart.Title += " into a buffer of " + notation.SizeUp(least.Buffer)
 	r.chart("smooth", chart)
 	return nil
 }
@@ -94,25 +96,4 @@ func cacheFlag(l smoothing.Link) string {
 		return ""
 	}
 	return " --cache " + notation.SpellSize(l.Cache)
-}
-
-// playback shows the buffer's fill over a link, and any stalls.
-func (r *reporter) playback(link smoothing.Link) error {
-	played, err := link.Play(r.Trace)
-	if err != nil {
-		return err
-	}
-	r.table("check", tables.Late(r.Trace, played.Late), fmt.Sprintf("the late frames, as from vbrtui check --rate %s --buffer %s --delay %s%s",
-		notation.SpellRate(link.Rate), notation.SpellSize(link.Buffer), notation.SpellSpan(link.Delay), cacheFlag(link)))
-	verdict := "no frame is late"
-	if n := len(played.Late); n > 0 {
-		verdict = fmt.Sprintf("playback stalls: %s, the first at %s", notation.Plural(n, "late frame"), notation.Clock(r.Trace.Time(played.Late[0].Frame), 2))
-	}
-	given := "a delay of " + notation.Duration(link.Wait(r.Trace))
-	if link.Cache > 0 {
-		given += " and a cache of " + notation.Size(link.Cache)
-	}
-	r.paragraph(fmt.Sprintf("At %s with a buffer of %s, %s. That is with %s.", notation.RateUp(link.Rate), notation.Size(link.Buffer), verdict, given))
-	r.chart("fill", charts.Fill(r.Trace, link, played))
-	return nil
 }

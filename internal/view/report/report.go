@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/vbrtui/vbrtui/caching"
+	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
@@ -39,6 +40,9 @@ type Settings struct {
 	// Link is the one to plan for; its model is ignored. With no limit to its
 	// buffer it gets ten seconds at the mean rate, and with no rate the least that works.
 	Link smoothing.Link
+	// Check, if set, is what to give the verdict on in place of Link. A rate or
+	// a buffer that it lacks is found as for Link.
+	Check *check.Request
 
 	Segment, MinBuffer unit.Span // of a playlist; by default 6 s and 2 s
 
@@ -55,6 +59,10 @@ type reporter struct {
 
 	uncached *smoothing.Analysis
 	seconds  []trace.Bin
+	curve    []smoothing.Link // the trade-off
+	planned  smoothing.Link   // Link, with a buffer
+	least    *smoothing.Link  // the least rate for that buffer; nil where none works
+	verdict  *check.Result    // nil where no rate can serve the buffer
 }
 
 // A Report is the whole of what there is to say about one trace.
@@ -80,9 +88,15 @@ func New(ctx context.Context, source Source, settings Settings, progress func(fr
 	if r.seconds, err = r.Trace.Bins(unit.Span{Time: time.Second}); err != nil {
 		return Report{}, err
 	}
-	digest := Digest{name: r.Name, row: tables.AnalysisRow(r.Name, r.Trace, r.uncached.Needs), seconds: r.seconds, caveats: caveats(r.Trace)}
+	if err := r.plan(ctx); err != nil {
+		return Report{}, err
+	}
+	digest := Digest{name: r.Name, row: tables.AnalysisCells(r.Name, r.Trace, r.uncached), seconds: r.seconds, caveats: caveats(r.Trace)}
 	r.heading(1, "Report on "+baseName(r.Name))
-	r.paragraph(tables.Verdict(r.Trace, r.uncached.Needs)...)
+	if r.Check != nil && r.verdict != nil {
+		r.paragraph(tables.CheckHeadline(r.verdict))
+	}
+	r.paragraph(tables.Summary(r.Trace, r.uncached)...)
 	r.table("analyze", tables.Analysis([][]figure.Cell{digest.row}), "statistics and needs, as from vbrtui analyze")
 	sections := []func(context.Context) error{r.provenance, r.stream, r.delivery, r.planning, r.playlist}
 	for _, section := range sections {
@@ -110,6 +124,9 @@ func caveats(t *trace.Trace) []string {
 	var all []string
 	if t.Synthetic {
 		all = append(all, "synthetic")
+	}
+	if t.Damaged {
+		all = append(all, "cut off or damaged")
 	}
 	for _, n := range t.Notes {
 		switch n.Topic {

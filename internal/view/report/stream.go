@@ -17,10 +17,17 @@ func (r *reporter) stream(context.Context) error {
 	const classes = 80
 	t := r.Trace
 	r.heading(2, "The stream")
-	r.show(tables.Analysis([][]figure.Cell{tables.AnalysisRow(baseName(r.Name), t, r.uncached.Needs)}))
+	r.show(tables.InReadingOrder(tables.Analysis([][]figure.Cell{tables.AnalysisCells(baseName(r.Name), t, r.uncached)})))
+	if varying := tables.VaryingRate(t); varying != "" {
+		r.paragraph("The " + varying + ".")
+	}
 	r.table("frames", tables.Frames(t, r.uncached), "each frame with its slope and buffer, as from vbrtui frames")
 	r.table("bitrate", tables.Bitrate(r.seconds), "the bitrate by second, as from vbrtui bitrate")
-	r.chart("bitrate", charts.Bitrate("second", charts.Stream{Name: "bitrate", Bins: r.seconds}))
+	bitrate := charts.Bitrate("second", charts.Stream{Name: "bitrate", Bins: r.seconds})
+	if passage := explore.Blame(t, r.uncached); passage.Size > 0 {
+		bitrate.Stretches = []figure.Stretch{{Label: "the passage to blame", From: float64(passage.Start), To: float64(passage.Start + passage.Duration)}}
+	}
+	r.chart("bitrate", bitrate)
 	r.passages()
 
 	r.heading(3, "Frames")
@@ -78,8 +85,11 @@ func (r *reporter) playlist(ctx context.Context) error {
 	if m.CutAnywhere {
 		cut = "at any frame, since no key frames are known."
 	}
-	r.paragraph("Segments aim at", notation.SpellSpan(r.Segment), "and start", cut,
-		"The figures count video bytes only: add audio and the container's overhead.")
+	counts := "The figures count video bytes only: add audio and the container's overhead."
+	if r.Trace.Sound {
+		counts = "The figures count video and sound: add the container's overhead."
+	}
+	r.paragraph("Segments aim at", notation.SpellSpan(r.Segment), "and start", cut, counts)
 	r.code(table.Remarks...)
 	return nil
 }

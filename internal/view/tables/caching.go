@@ -55,7 +55,7 @@ func Compare(results []caching.Result, total unit.Bits, margins bool) figure.Tab
 		share := notation.Percentage(float64(r.Budget)/float64(max(total, 1)), 2)
 		rows[i] = []figure.Cell{
 			figure.Text(string(r.Algorithm)), figure.Bytes(r.Budget).Shown(share), figure.Bytes(r.Cached), figure.Number(r.Frames),
-			figure.Number(r.Rate), figure.Bytes(r.Buffer), figure.Bytes(r.PacedBuffer),
+			neededRate(r.Rate), neededSize(r.Buffer), neededSize(r.PacedBuffer),
 			figure.Number(r.RateGap), figure.Number(r.BufferGap),
 		}
 		if margins {
@@ -79,7 +79,7 @@ func MarginRemarks(p *caching.Planner) []string {
 	rate, buffer := p.PacedLink()
 	return []string{
 		"The margin is the least video that the client ever has in hand; it stalls at 0",
-		fmt.Sprintf("or below. Its link is paced: %s into a buffer of %s.", notation.Rate(rate), notation.Size(buffer)),
+		fmt.Sprintf("or below. Its link is paced: %s into a buffer of %s.", notation.RateUp(rate), notation.SizeUp(buffer)),
 	}
 }
 
@@ -100,8 +100,8 @@ func Select(t *trace.Trace, steps []caching.Step) figure.Table {
 		Row: func(i int) []figure.Cell {
 			s := steps[i]
 			return []figure.Cell{
-				figure.Number(i + 1), figure.Number(s.Frame), figure.Text(t.Types[s.Frame].String()), figure.Bytes(t.Sizes[s.Frame]),
-				figure.Bytes(s.Held), figure.Bytes(s.Cached), figure.Number(s.Rate), figure.Bytes(s.Buffer),
+				figure.Number(i + 1), figure.Number(t.Number(s.Frame)), figure.Text(t.Types[s.Frame].String()), figure.Bytes(t.Sizes[s.Frame]),
+				figure.Bytes(s.Held), figure.Bytes(s.Cached), neededRate(s.Rate), neededSize(s.Buffer),
 			}
 		},
 	}
@@ -123,13 +123,13 @@ func Allocation(files []string, videos []caching.Video, a caching.Allocation, by
 	rows := make([][]figure.Cell, len(files))
 	for i, s := range a.Shares {
 		rows[i] = []figure.Cell{
-			figure.Text(files[i]), figure.Number(videos[i].Weight), figure.Bytes(s.Cache), figure.Number(s.Rate), figure.Number(s.Reserved),
+			figure.Text(files[i]), figure.Number(videos[i].Weight), figure.Bytes(s.Cache), neededRate(s.Rate), neededRate(s.Reserved),
 		}[:len(columns)]
 	}
 	t := figure.NewTable(columns, rows)
 	t.Remarks = []string{
-		fmt.Sprintf("The weighted sum of the %s is %s.", minimised, notation.Rate(a.Total)),
-		fmt.Sprintf("A split in proportion to size needs %s: this one saves %s.", notation.Rate(a.Proportional), notation.Percentage(a.Saving(), 2)),
+		fmt.Sprintf("The weighted sum of the %s is %s.", minimised, notation.RateUp(a.Total)),
+		fmt.Sprintf("A split in proportion to size needs %s: this one saves %s.", notation.RateUp(a.Proportional), notation.Percentage(a.Saving(), 2)),
 	}
 	return t
 }

@@ -86,7 +86,7 @@ func Passages(passages []explore.Passage) figure.Table {
 		{Name: "over_mean", Label: "x mean", Kind: figure.KindNumber},
 	}, func(i int, p explore.Passage) []figure.Cell {
 		return []figure.Cell{
-			figure.Number(i + 1), figure.Number(p.Start), figure.Number(p.Start + p.Duration), figure.Number(p.First),
+			figure.Number(i + 1), figure.Number(p.Start), figure.Number(p.Start + p.Duration), figure.Number(p.Number),
 			figure.Number(p.Frames), figure.Bytes(p.Size), figure.Number(p.Rate()), figure.Number(p.OverMean),
 		}
 	})

@@ -67,7 +67,7 @@ func Late(t *trace.Trace, late []smoothing.Late) figure.Table {
 		Len: len(late),
 		Row: func(i int) []figure.Cell {
 			l := late[i]
-			return []figure.Cell{figure.Number(l.Frame), figure.Number(t.Time(l.Frame)), figure.Bytes(l.Short)}
+			return []figure.Cell{figure.Number(t.Number(l.Frame)), figure.Number(t.Time(l.Frame)), figure.Bytes(l.Short)}
 		},
 	}
 }
@@ -76,7 +76,7 @@ func Late(t *trace.Trace, late []smoothing.Late) figure.Table {
 func Schedule(t *trace.Trace, s smoothing.Schedule) figure.Table {
 	summary := func(name string, s smoothing.Schedule) string {
 		return fmt.Sprintf("%-11s peak %s, deviation %s, %s",
-			name, notation.Rate(s.Peak()), notation.Rate(s.StdDev()), notation.Plural(s.Changes(), "rate change"))
+			name, notation.RateUp(s.Peak()), notation.Rate(s.StdDev()), notation.Plural(s.Changes(), "rate change"))
 	}
 	return figure.Table{
 		Remarks: []string{summary("Smoothed:", s), summary("Unsmoothed:", smoothing.Unsmoothed(t))},
@@ -87,7 +87,7 @@ func Schedule(t *trace.Trace, s smoothing.Schedule) figure.Table {
 		},
 		Len: len(s),
 		Row: func(i int) []figure.Cell {
-			return []figure.Cell{figure.Number(s[i].Start), figure.Number(s[i].End), figure.Number(s[i].Rate)}
+			return []figure.Cell{figure.Number(s[i].Start), figure.Number(s[i].End), neededRate(s[i].Rate)}
 		},
 	}
 }
@@ -102,7 +102,7 @@ func Manifest(m smoothing.Manifest) figure.Table {
 		{Name: "hls_target_duration_s", Label: "HLS target duration", Kind: figure.KindDuration},
 		{Name: "segments", Label: "segments", Kind: figure.KindCount},
 	}, [][]figure.Cell{{
-		figure.Number(m.HLSPeak), figure.Number(m.HLSAverage), figure.Number(m.DASHBandwidth), figure.Number(m.MinBuffer),
+		neededRate(m.HLSPeak), figure.Number(m.HLSAverage), neededRate(m.DASHBandwidth), figure.Number(m.MinBuffer),
 		figure.Number(m.TargetDuration), figure.Number(m.Segments),
 	}})
 	t.Record = true

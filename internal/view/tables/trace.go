@@ -4,55 +4,14 @@
 package tables
 
 import (
-	"fmt"
+	"math"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
 )
-
-// Analysis returns the table of rows made by [AnalysisRow].
-func Analysis(rows [][]figure.Cell) figure.Table {
-	t := figure.NewTable([]figure.Column{
-		{Name: "file", Label: "file"},
-		{Name: "frames", Label: "frames", Kind: figure.KindCount, Minor: true},
-		{Name: "fps", Label: "frames a second", Kind: figure.KindNumber, Minor: true},
-		{Name: "duration_s", Label: "duration", Kind: figure.KindClock},
-		{Name: "total_bytes", Label: "total size", Kind: figure.KindBytes, Minor: true},
-		{Name: "min_bytes", Label: "smallest frame", Kind: figure.KindBytes, Minor: true},
-		{Name: "max_bytes", Label: "largest frame", Kind: figure.KindBytes, Minor: true},
-		{Name: "mean_bytes", Label: "mean frame", Kind: figure.KindBytes, Minor: true},
-		{Name: "stddev_bytes", Label: "deviation", Kind: figure.KindBytes, Minor: true},
-		{Name: "mean_bps", Label: "mean rate", Kind: figure.KindRate},
-		{Name: "peak_bps", Label: "peak rate", Kind: figure.KindRate, Minor: true},
-		{Name: "cbr_bps", Label: "CBR rate", Kind: figure.KindRate},
-		{Name: "peak_frame", Label: "peak frame", Kind: figure.KindIndex, Minor: true},
-		{Name: "t_peak_s", Label: "t_peak", Kind: figure.KindClock},
-		{Name: "buffer_bytes", Label: "client buffer", Kind: figure.KindBytes},
-		{Name: "buffer_frame", Label: "buffer frame", Kind: figure.KindIndex, Minor: true},
-		{Name: "t_max_s", Label: "t_max", Kind: figure.KindClock, Minor: true},
-		{Name: "paced_buffer_bytes", Label: "paced buffer", Kind: figure.KindBytes, Minor: true},
-	}, rows)
-	t.Record = true
-	return t
-}
-
-// AnalysisRow sums up one file. It keeps no reference to the trace. What is
-// needed is shown rounded up, so that the figure works as read.
-func AnalysisRow(file string, t *trace.Trace, needs smoothing.Needs) []figure.Cell {
-	s := t.Stats(0, t.Len())
-	return []figure.Cell{
-		figure.Text(file), figure.Number(s.Frames), figure.Number(t.FrameRate.PerSecond()), figure.Number(t.Duration()),
-		figure.Bytes(s.Total), figure.Bytes(s.Min), figure.Bytes(s.Max), figure.Bytes(s.Mean), figure.Bytes(s.StdDev),
-		figure.Number(s.MeanRate), figure.Number(s.PeakRate),
-		figure.Number(needs.Rate).Shown(notation.RateUp(needs.Rate)),
-		figure.Number(needs.PeakFrame), figure.Number(t.Time(needs.PeakFrame)),
-		figure.Bytes(needs.Buffer).Shown(notation.SizeUp(needs.Buffer)),
-		figure.Number(needs.BufferFrame), figure.Number(t.Time(needs.BufferFrame)),
-		figure.Bytes(needs.PacedBuffer).Shown(notation.SizeUp(needs.PacedBuffer)),
-	}
-}
 
 // Heading says what a trace is and which model is applied to it. The title in
 // it is not yet safe to print.
@@ -61,23 +20,25 @@ func Heading(t *trace.Trace, m smoothing.Model) string {
 	if m.Prefix > 0 {
 		heading += ", first " + notation.Plural(m.Prefix, "frame") + " cached"
 	}
+	if t.IsPart() {
+		heading = stretch(t.Time(0), t.Time(t.Len())) + "; " + heading
+	}
+	if t.Sound {
+		heading = "with sound; " + heading
+	}
 	if t.Title != "" {
 		return t.Title + "; " + heading
 	}
 	return t.Format + "; " + heading
 }
 
-// Verdict says in plain words what a trace needs, a sentence a line.
-func Verdict(t *trace.Trace, needs smoothing.Needs) []string {
-	if needs.Rate == 0 {
-		return []string{"The link has nothing to carry."}
+// stretch writes two times, finely enough to tell them apart.
+func stretch(from, to unit.Seconds) string {
+	decimals := 0
+	if to-from < 2 {
+		decimals = 2
 	}
-	return []string{
-		fmt.Sprintf("Needs a constant %s because of the passage ending at %s.",
-			notation.RateUp(needs.Rate), notation.Clock(t.Time(needs.PeakFrame), 0)),
-		fmt.Sprintf("The client must hold %s (at %s), or %s if the sender may pause.",
-			notation.SizeUp(needs.Buffer), notation.Clock(t.Time(needs.BufferFrame), 0), notation.SizeUp(needs.PacedBuffer)),
-	}
+	return notation.Clock(from, decimals) + " to " + notation.Clock(to, decimals)
 }
 
 // Frames returns a row for each frame.
@@ -91,15 +52,42 @@ func Frames(t *trace.Trace, a *smoothing.Analysis) figure.Table {
 			{Name: "cumulative_bytes", Label: "sent so far", Kind: figure.KindBytes},
 			{Name: "slope_bps", Label: "slope", Kind: figure.KindRate},
 			{Name: "buffer_bytes", Label: "buffer", Kind: figure.KindBytes},
+			{Name: "key", Label: "key", Kind: figure.KindIndex, Minor: true},
+			{Name: "duration_s", Label: "duration", Kind: figure.KindDuration, Minor: true},
 		},
 		Len: t.Len(),
 		Row: func(k int) []figure.Cell {
 			return []figure.Cell{
-				figure.Number(k), figure.Number(t.Time(k)), figure.Text(t.Types[k].String()), figure.Bytes(t.Sizes[k]),
-				figure.Bytes(a.Sent(k)), figure.Number(a.Slope(k)), figure.Bytes(a.Fill(k)),
+				figure.Number(t.Number(k)), figure.Number(t.Time(k)), figure.Text(t.Types[k].String()), figure.Bytes(t.Sizes[k]),
+				figure.Bytes(a.Sent(k)), figure.Number(a.Slope(k)), figure.Bytes(a.Fill(k)), keyCell(t, k), figure.Number(lasts(t, k)),
 			}
 		},
 	}
+}
+
+// keyCell is empty where the input does not say.
+func keyCell(t *trace.Trace, k int) figure.Cell {
+	switch {
+	case t.IsKey(k):
+		return figure.Number(1)
+	case t.Types[k] == trace.TypeUnknown:
+		return figure.Cell{}
+	}
+	return figure.Number(0)
+}
+
+// lasts works in ticks, since a difference of seconds has noise in its digits.
+func lasts(t *trace.Trace, k int) float64 {
+	const noise = 1e-6
+	perSecond := float64(t.TicksPerSecond)
+	if k+1 < t.Len() {
+		return float64(t.Times[k+1]-t.Times[k]) / perSecond
+	}
+	ticks := float64(t.Duration())*perSecond - float64(t.Times[k])
+	if whole := math.Round(ticks); math.Abs(ticks-whole) < noise {
+		ticks = whole
+	}
+	return ticks / perSecond
 }
 
 // Bitrate returns a row for each bin.

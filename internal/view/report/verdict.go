@@ -1,0 +1,57 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/analysis/check"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
+)
+
+// judge returns nil where no rate is given and none would do.
+func (r *reporter) judge(ctx context.Context) (*check.Result, error) {
+	request := check.Request{Link: r.planned, Stored: r.Trace.Unit == ""}
+	if r.Check != nil {
+		request = *r.Check
+	}
+	if request.OwnLimits {
+		return check.Run(ctx, r.Trace, request)
+	}
+	request.Buffer = cmp.Or(request.Buffer, r.planned.Buffer)
+	verdict, err := check.Run(ctx, r.Trace, request)
+	if err != nil || request.Rate > 0 {
+		return verdict, err
+	}
+	least, err := verdict.Least(ctx)
+	if err != nil || !least.HasRate {
+		return nil, err
+	}
+	request.Rate = least.Rate
+	return check.Run(ctx, r.Trace, request)
+}
+
+// playback shows the verdict on a link, and the buffer's fill over it.
+func (r *reporter) playback(ctx context.Context) error {
+	v := r.verdict
+	if v == nil {
+		return nil
+	}
+	least, err := v.Least(ctx)
+	if err != nil {
+		return err
+	}
+	r.table("check", tables.Late(v.Trace, v.Late),
+		strings.Join(append([]string{"the late frames, as from vbrtui check"}, tables.CheckFlags(v.Request)...), " "))
+	r.table("stalls", tables.Stalls(v), "those late frames in runs less than a second apart")
+	shown := tables.Check(v, least)
+	r.heading(3, "Playback")
+	r.paragraph(shown.Title)
+	if shown.Len > 0 {
+		r.show(shown)
+	}
+	r.paragraph(shown.Remarks...)
+	r.chart("fill", charts.Fill(v.Trace, v.Link, v.Playback))
+	return nil
+}
