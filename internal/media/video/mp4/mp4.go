@@ -81,7 +81,11 @@ func (r *reader) read() (*demux.File, error) {
 	}
 	for _, t := range r.tracks {
 		if t.hidden > 0 && t.Kind == demux.Video && t.Wanted() && t.Len() > 1 {
-			file.Warnf("an edit list hides the first %s; hidden frames are still sent, so they count", notation.Plural(t.hidden, "frame"))
+			hidden := t.hidden
+			if t.HasFields() {
+				hidden = (hidden + 1) / 2
+			}
+			file.Warnf("an edit list hides the first %s; hidden frames are still sent, so they count", notation.Plural(hidden, "frame"))
 		}
 	}
 	return file, nil
