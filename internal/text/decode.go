@@ -19,39 +19,25 @@ var ErrBinary = errors.New("this is binary data, not text")
 
 const utf8Mark = "\xef\xbb\xbf"
 
-// The UTF-32 marks come first, since one of them begins like a UTF-16 mark.
-var marked = []struct {
-	mark     string
-	encoding encoding.Encoding
-}{
-	{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)},
-	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.UseBOM)},
-	{"\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
-	{"\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
-}
-
-// wrappers are what a table may arrive in that we do not open.
-var wrappers = []struct {
-	match  func(head []byte) bool
-	advice string
-}{
-	{startsWith("PK\x03\x04"), "a zip archive or a spreadsheet: unpack it, or save it as CSV"},
-	{startsWith("\xd0\xcf\x11\xe0"), "an Office document: save it as CSV"},
-	{startsWith("\xfd7zXZ\x00"), "xz data: unpack it with xz -d"},
-	{startsWith("\x1f\x9d"), "compress (.Z) data: unpack it with gzip -d"},
-	{startsWith("\x1f\x8b\x08"), "compressed twice: unpack it first"},
-	{startsWith("7z\xbc\xaf", "Rar!\x1a", "\x04\x22\x4d\x18"), "an archive: unpack it first"},
-	{startsWith("%PDF-"), "a PDF document"},
-	{func(head []byte) bool { return len(head) > 263 && startsWith("ustar\x00", "ustar  \x00")(head[257:]) }, "a tar archive: unpack it first"},
-}
-
 // CheckUnwrapped says what to do about an archive or a document that starts
 // with head. For anything else it returns nil.
 func CheckUnwrapped(head []byte) error {
-	for _, w := range wrappers {
-		if w.match(head) {
-			return fmt.Errorf("this is %s", w.advice)
-		}
+	const tarMarkAt = 257
+	switch compression, _ := compressionOf(head); {
+	case compression != "":
+		return errors.New("this is compressed twice: unpack it first")
+	case startsWith(head, "PK\x03\x04"):
+		return errors.New("this is a zip archive or a spreadsheet: unpack it, or save it as CSV")
+	case startsWith(head, "\xd0\xcf\x11\xe0"):
+		return errors.New("this is an Office document: save it as CSV")
+	case startsWith(head, "\x1f\x9d"):
+		return errors.New("this is compress (.Z) data: unpack it with gzip -d")
+	case startsWith(head, "7z\xbc\xaf", "Rar!\x1a", "\x04\x22\x4d\x18"):
+		return errors.New("this is an archive: unpack it first")
+	case startsWith(head, "%PDF-"):
+		return errors.New("this is a PDF document")
+	case len(head) > tarMarkAt && startsWith(head[tarMarkAt:], "ustar\x00", "ustar  \x00"):
+		return errors.New("this is a tar archive: unpack it first")
 	}
 	return nil
 }
@@ -83,10 +69,11 @@ func decode(r io.Reader) (io.Reader, error) {
 // wideEncoding goes by the mark or else, for UTF-16, by the zero that every
 // ASCII character has on one side.
 func wideEncoding(head []byte) encoding.Encoding {
-	for _, m := range marked {
-		if bytes.HasPrefix(head, []byte(m.mark)) {
-			return m.encoding
-		}
+	switch {
+	case startsWith(head, "\xff\xfe\x00\x00", "\x00\x00\xfe\xff"): // first, since one begins like a UTF-16 mark
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case startsWith(head, "\xff\xfe", "\xfe\xff"):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	}
 	var little, big int
 	for i := 0; i+1 < len(head); i += 2 {

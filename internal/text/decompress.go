@@ -2,14 +2,9 @@ package text
 
 import (
 	"bufio"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 )
 
 const blockSize = 64 << 10
@@ -20,32 +15,7 @@ const (
 	freeExpansion = 256 << 20
 	maxRatio      = 200
 	maxExpansion  = 64 << 30
-	maxZstdWindow = 128 << 20
 )
-
-var compressions = []struct {
-	name  string
-	match func(head []byte) bool
-	open  func(io.Reader) (io.Reader, error)
-}{
-	{"gzip", startsWith("\x1f\x8b\x08"), func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
-	{"bzip2", regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`).Match, func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
-	{"zstd", startsWith("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"), func(r io.Reader) (io.Reader, error) {
-		// With a concurrency of one the decoder starts no goroutine, and needs no closing.
-		return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
-	}},
-}
-
-func startsWith(marks ...string) func([]byte) bool {
-	return func(head []byte) bool {
-		for _, m := range marks {
-			if len(head) >= len(m) && string(head[:len(m)]) == m {
-				return true
-			}
-		}
-		return false
-	}
-}
 
 // Decompress returns the bytes that r holds, and the name of the compression
 // that it undid, if any. The result can peek 64 KiB ahead.
@@ -56,16 +26,15 @@ func Decompress(r io.Reader) (plain *bufio.Reader, compression string, err error
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, "", err
 	}
-	for _, c := range compressions {
-		if c.match(head) {
-			e := &expanded{name: c.name, packed: packed}
-			if e.r, err = c.open(buffered); err != nil {
-				return nil, "", e.explain(err)
-			}
-			return bufio.NewReaderSize(e, blockSize), c.name, nil
-		}
+	compression, open := compressionOf(head)
+	if open == nil {
+		return buffered, "", nil
 	}
-	return buffered, "", nil
+	e := &expanded{name: compression, packed: packed}
+	if e.r, err = open(buffered); err != nil {
+		return nil, "", e.explain(err)
+	}
+	return bufio.NewReaderSize(e, blockSize), compression, nil
 }
 
 // counted keeps its first error, so that a terminal is not asked for a second
@@ -109,6 +78,8 @@ func (e *expanded) explain(err error) error {
 	switch {
 	case e.packed.err != nil && !errors.Is(e.packed.err, io.EOF):
 		return e.packed.err
+	case needsLargerWindow(err):
+		return fmt.Errorf("the %s data needs a window above the limit of %d MiB: unpack it first", e.name, maxWindow>>20)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("the %s data is cut off (%w)", e.name, io.ErrUnexpectedEOF)
 	}

@@ -114,8 +114,10 @@ func Comment(line []byte) (body []byte, ok bool) {
 	return line, declaredSeparator(line) != Whole
 }
 
-// A spreadsheet writes these in place of a value, so they must not be skipped.
-var isSpreadsheetError = startsWith("#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!")
+// isSpreadsheetError recognises what stands in place of a value, and must not be skipped.
+func isSpreadsheetError(line []byte) bool {
+	return startsWith(line, "#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!")
+}
 
 func declaredSeparator(line []byte) byte {
 	if len(line) < 5 || line[3] != '=' || !bytes.EqualFold(line[:3], []byte("sep")) || len(Trim(line[5:])) > 1 {

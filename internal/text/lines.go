@@ -51,8 +51,11 @@ func NewLines(r io.Reader) (*Lines, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Lines{r: decoded}, nil
+	return LinesOf(decoded), nil
 }
+
+// LinesOf returns the lines of text that has been decoded already.
+func LinesOf(decoded io.Reader) *Lines { return &Lines{r: decoded} }
 
 // Next moves to the next line. At the end, or on an error, it returns false.
 func (l *Lines) Next() bool {
@@ -67,7 +70,7 @@ func (l *Lines) Next() bool {
 		}
 		searched = len(rest)
 		if searched > MaxLine {
-			l.err = ErrorAt(l.number+1, "the line is longer than the limit of %d MiB", MaxLine>>20)
+			l.err = tooLong(l.number + 1)
 		}
 		if l.err != nil {
 			l.line, l.pos = rest, len(l.buf)
@@ -79,6 +82,23 @@ func (l *Lines) Next() bool {
 			return true
 		}
 	}
+}
+
+func tooLong(line int) error {
+	return ErrorAt(line, "the line is longer than the limit of %d MiB", MaxLine>>20)
+}
+
+// CheckAhead returns the error that [Lines.Next] would meet at a line that is too
+// long, if there is one in the next n bytes.
+func (l *Lines) CheckAhead(n int) error {
+	head, _ := l.Peek(n)
+	number := l.number
+	for line := range bytes.Lines(head) {
+		if number++; len(bytes.TrimSuffix(line, []byte("\n"))) > MaxLine {
+			return tooLong(number)
+		}
+	}
+	return l.Err()
 }
 
 // Counts fills dst from the next lines for as long as each is a whole number of

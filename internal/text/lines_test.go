@@ -88,7 +88,7 @@ func TestWhatIsNotText(t *testing.T) {
 	if _, err := allLines(t, strings.NewReader("\x00\x01\x02\x03\x04 binary")); !errors.Is(err, ErrBinary) {
 		t.Errorf("got %v", err)
 	}
-	if _, err := allLines(t, strings.NewReader("\xfd7zXZ\x00\x00")); err == nil || !strings.Contains(err.Error(), "xz -d") {
+	if _, err := allLines(t, strings.NewReader("\x1f\x9d\x90\x00")); err == nil || !strings.Contains(err.Error(), "gzip -d") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -22,15 +22,21 @@ const (
 // [ErrOneOrTwo], the dialect is the one that reads two numbers.
 func Sniff(l *Lines) (Dialect, error) {
 	for size := firstSample; ; size *= 8 {
-		head, whole := l.Sample(size)
-		if err := l.Err(); err != nil {
+		if err := l.CheckAhead(size); err != nil {
 			return Dialect{}, err
 		}
+		head, whole := l.Sample(size)
 		d, sure, err := sample{head, l.Number() + 1}.dialect()
 		if sure || whole || size >= largestSample {
 			return d, err
 		}
 	}
+}
+
+// DialectOf returns the dialect of some lines whose separator is known.
+func DialectOf(head []byte, separator byte) Dialect {
+	d, _ := sample{text: head}.marks(separator)
+	return d
 }
 
 // A sample is some whole lines.
