@@ -35,11 +35,116 @@ func TestDoubtIsRefused(t *testing.T) {
 	for input, want := range map[string]string{
 		"frame,encoded,target_size\n0,9000,2500\n1,1200,2500\n2,800,2500\n": "--column",
 		"data,packet_size\n9000,1400\n1200,1400\n800,1400\n":                "--column",
-		fieldsOnLines.String():        "lines of their own",
-		song.String():                 "only audio",
-		"#EXTM3U\n#EXTINF:4,\na.ts\n": "playlist",
+		fieldsOnLines.String(): "lines of their own",
+		song.String():          "only audio",
 	} {
 		_, err := readString(t, input, trace.Options{})
 		wantError(t, err, want)
+	}
+}
+
+// rowsOf returns n rows that format makes of a row's number and of a size.
+func rowsOf(n int, row func(k, size int) string) string {
+	var b strings.Builder
+	for k := range n {
+		b.WriteString(row(k, 300+k*k*k*331%1009*7) + "\n")
+	}
+	return b.String()
+}
+
+func TestOtherTablesOfNumbersAreRefused(t *testing.T) {
+	milliseconds := rowsOf(50, func(k, _ int) string { return fmt.Sprint(k * 40) })
+	sizes := rowsOf(50, func(_, size int) string { return fmt.Sprint(size) })
+	for name, c := range map[string]struct{ input, want string }{
+		"rates of chunks":     {"chunk_index,num_frames,bitrate_per_chunk,chunk_size,duration\n0,90,146.9,1.0,3.0\n1,90,95.5,1.0,3.0\n", "rates of chunks"},
+		"sizes of segments":   {"segment,duration,bytes\n0,4,900000\n1,4,120000\n", "chunks"},
+		"groups of pictures":  {"start,n_frames,bytes\n0,48,900000\n2,48,120000\n", "chunks"},
+		"a list of segments":  {"segment_size\n" + sizes, "chunks"},
+		"mkvextract's":        {"# timestamp format v2\n" + milliseconds, "list of timestamps"},
+		"named times":         {"frame_time_ms\n" + milliseconds, "lists times"},
+		"times in words":      {"Presentation time in ms\n" + milliseconds, "lists times"},
+		"times in a comment":  {"# timestamps (ms)\n" + milliseconds, "lists times"},
+		"named rates":         {"Bitrate (kbps)\n" + sizes, "lists rates"},
+		"rates in a comment":  {"# rate in kbit/s\n" + sizes, "lists rates"},
+		"rates in JSON":       {`{"bitrates":[900,120,450]}`, "lists rates"},
+		"seconds":             {rowsOf(50, func(k, _ int) string { return fmt.Sprintf("%.6f", float64(k)/30) }), "fractions"},
+		"throughput":          {rowsOf(50, func(k, size int) string { return fmt.Sprintf("%d.0\t%.6f", 5*k, float64(size)/2311) }), "fractions"},
+		"three decimals":      {rowsOf(50, func(_, size int) string { return fmt.Sprintf("%.3f", float64(size)/11) }), "fractions"},
+		"fractions as a size": {"size\n5.1\n4.9\n4.7\n", "fractions"},
+		"unknown names":       {"year,visitors\n2001,9000\n2002,1200\n2003,4500\n", "no size column"},
+		"messages":            {rowsOf(50, func(k, size int) string { return fmt.Sprintf("worker %d finished job %d without errors", k, size) }), "no frames"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			got, err := readString(t, c.input, trace.Options{})
+			if err == nil {
+				t.Fatalf("read %.60s with %v", digest(got), got.Notes)
+			}
+			wantError(t, err, c.want)
+		})
+	}
+	if got := mustRead(t, "size\n5.1\n4.9\n", trace.Options{Column: "1"}); digest(got) != "5.125 4.875 @25" {
+		t.Errorf("with --column: got %s", digest(got))
+	}
+}
+
+func TestDoubtIsSpoken(t *testing.T) {
+	timed := func(heading string, time func(k, size int) int) string {
+		return heading + "\n" + rowsOf(50, func(k, size int) string { return fmt.Sprintf("%d,%d", time(k, size), size) })
+	}
+	for name, c := range map[string]struct {
+		input  string
+		fps    float64
+		saying string
+	}{
+		"a ramp":                {"0\n40\n80\n120\n", 25, "only rises"},
+		"offsets":               {rowsOf(20, func(k, size int) string { return fmt.Sprint(k*10_000 + size) }), 25, "only rises"},
+		"a running total":       {"bytes\n" + rowsOf(20, func(k, size int) string { return fmt.Sprint(k*10_000 + size) }), 25, "only rises"},
+		"a title or a name":     {"foreman\n900\n120\n450\n", 25, `column 1 "foreman"`},
+		"a size of something":   {"step,batch_size\n0,900\n1,120\n", 25, `column 2 "batch_size"`},
+		"bytes in each second":  {timed("time_s,bytes", func(k, _ int) int { return k }), 1, "unlikely 1 frames a second"},
+		"packets":               {timed("time_ms,length", func(k, _ int) int { return k }), 1000, "unlikely"},
+		"the encoder's time":    {"Frame Bit/pic QP SnrY Time(ms)\n0 21000 28 37.4 250\n1 5200 28 36.8 6400\n2 6800 28 36.7 12600\n", 25, "encoder's running time"},
+		"a quick encoder's":     {"frame,qp,bits,time_ms\n0,28,9000,20\n1,28,1200,31\n2,29,4500,75\n3,28,800,90\n", 25, "encoder's running time"},
+		"time taken":            {timed("elapsed_time_ms,bytes", func(k, _ int) int { return 50 * k }), 25, "times something else"},
+		"time to download":      {timed("download_duration_ms,bytes", func(_, size int) int { return size / 50 }), 25, "times something else"},
+		"time spent on a frame": {timed("time_ms,bytes", func(_, size int) int { return 200 - size/50 }), 25, "does not rise"},
+		"a rising reference":    {timed("ref,bytes", func(k, _ int) int { return 20 * k }), 25, "25 fps assumed"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if got := mustRead(t, c.input, trace.Options{}); got.FrameRate.PerSecond() != c.fps || !strings.Contains(fmt.Sprint(got.Notes), c.saying) {
+				t.Errorf("got %v fps with %v", got.FrameRate.PerSecond(), got.Notes)
+			}
+		})
+	}
+}
+
+func TestBFramesAtTimeZero(t *testing.T) {
+	for name, c := range map[string]struct {
+		types string
+		shown func(k int) int
+	}{
+		"coding order":  {"I" + strings.Repeat("PBB", 20), func(k int) int { return k + min(k, 1)*2 }},
+		"display order": {strings.Repeat("IBBPBB", 10) + "P", func(k int) int { return k }},
+		"a few rows":    {"IPBBPBBPBB", func(k int) int { return k + min(k, 1)*2 }},
+	} {
+		rows := rowsOf(len(c.types), func(k, size int) string {
+			if c.types[k] == 'B' {
+				return fmt.Sprintf("%d B 0 %d", k+1, size)
+			}
+			return fmt.Sprintf("%d %c %d %d", k+1, c.types[k], 50*c.shown(k), size)
+		})
+		for _, heading := range []string{"", "Frame Type Time[ms] Length[byte]\n"} {
+			got := mustRead(t, heading+rows, trace.Options{})
+			if got.Len() != len(c.types) || got.Sizes[1].Bytes() != 2617 || got.FrameRate.PerSecond() != 20 || got.Time(2) != 0.1 {
+				t.Errorf("%s: got %s with %v", name, digest(got), got.Notes)
+			}
+		}
+	}
+}
+
+func TestKeysAndTheLastLengthReadBack(t *testing.T) {
+	got := mustRead(t, "frame,time_s,type,size_bytes,cumulative_bytes,key,duration_s\n0,0,I,900,900,1,0.1\n1,0.1,I,800,1700,0,0.1\n2,0.2,P,100,1800,0,7.8\n", trace.Options{})
+	if !got.IsKey(0) || got.IsKey(1) || got.Types[1] != trace.TypeI || got.Duration() != 8 || len(got.Notes) > 0 {
+		t.Errorf("got %s, lasting %v, with %v", digest(got), got.Duration(), got.Notes)
 	}
 }

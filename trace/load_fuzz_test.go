@@ -73,8 +73,14 @@ func FuzzKeyless(f *testing.F) {
 		"0.000000\n900\nI\n0.100000\n120\nP\n")
 }
 
-func FuzzPassLog(f *testing.F) {
+func FuzzToolLog(f *testing.F) {
 	fuzzText(f,
 		"#options: fps=24/1 timebase=1/24\nin:0 out:0 type:I dur:2 tex:7 mv:6 misc:4 ;\nin:1 out:1 type:b dur:4 tex:7 mv:6 misc:4 ;\n",
-		"in:0 out:0 type:1 itex:7 ptex:0 mv:6 misc:4;")
+		"in:0 out:0 type:1 itex:7 ptex:0 mv:6 misc:4;",
+		"Encode Order, Type, POC, QP, Bits, Scenecut\n0, I-SLICE, 0, 2.5, 800, 0\n\nSummary\nCommand, Date/Time, Elapsed Time, Bitrate\nx, y, 1, 24.00\n",
+		"y4m [info]: 8x8p 1:1 @ 30/1 fps (cfr)\nx264 [debug]: frame=   0 QP=2.0 NAL=3 Slice:I Poc:0 size=100 bytes\nx264 [info]: kb/s:24.00\n",
+		"Picture Number:    0\t QP: 1 [ ]\t 100 bytes\n 1 | 24.00 kbps\n",
+		"out= 0 st= 1 frame= 0 f_size= 100 s_size= 0kB time= 0.010 br= 24.0kbits/s type= I\nout= 0 st= 1 frame= 1 f_size= 10 s_size= 0kB time= 0.033 br= 2.4kbits/s type= P\n",
+		"#tb 0: 1/30\n#media_type 0: video\n0, -1, 0, 1, 100, 0x12345678\n0, 0, 2, 1, 10, 0x12345678, F=0x0\n",
+		"Track 1: video, default duration: 40.000ms (25.000 frames\nI frame, track 1, timestamp 00:00:00.000, size 100, adler 0x1\n")
 }

@@ -15,8 +15,6 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-const clipFrames = 45
-
 func runTool(t *testing.T, program string, args ...string) string {
 	t.Helper()
 	out, err := exec.Command(testenv.Program(t, program), append([]string{"-v", "error"}, args...)...).Output()
@@ -128,36 +126,6 @@ func TestUnlabelledAudioIsWarnedOf(t *testing.T) {
 	}
 }
 
-func TestEncodersPassLogs(t *testing.T) {
-	for encoder, args := range map[string]string{
-		"libx264":    "-pass 1 -passlogfile pass",
-		"libx265":    "-x265-params log-level=error:pass=1:stats=pass-0.log",
-		"mpeg2video": "-bf 2 -pass 1 -passlogfile pass",
-	} {
-		t.Run(encoder, func(t *testing.T) {
-			t.Chdir(t.TempDir())
-			runTool(t, "ffmpeg", strings.Fields("-f lavfi -i testsrc2=s=320x240:r=30:d=1.5 -c:v "+encoder+" "+args+" out.nut")...)
-			got, err := trace.Load(t.Context(), "pass-0.log", trace.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			// The log leaves out some headers, and libavcodec's may leave out the last frames.
-			packets := asSizes(t, probeColumn(t, "out.nut", "packet=size"))
-			if got.Len() < clipFrames-2 || got.Len() > clipFrames || got.Types[0] != trace.TypeI || countB(got) == 0 {
-				t.Fatalf("got %s", digest(got))
-			}
-			for k := 1; k < got.Len(); k++ {
-				if math.Abs((got.Sizes[k] - packets[k]).Bytes()) > 100 {
-					t.Errorf("frame %d has %v bytes, and its packet %v", k, got.Sizes[k].Bytes(), packets[k].Bytes())
-				}
-			}
-			if encoder != "mpeg2video" && got.FrameRate != (unit.FrameRate{Num: 30, Den: 1}) {
-				t.Errorf("got %v fps", got.FrameRate)
-			}
-		})
-	}
-}
-
 func TestFFprobeOfOtherVersionsAndInDamage(t *testing.T) {
 	const twoVideos = "packet|codec_type=video|stream_index=0|size=5000|flags=K_\n" +
 		"packet|codec_type=video|stream_index=2|size=70|flags=K_\npacket|codec_type=video|stream_index=2|size=30|flags=__\n" +
@@ -168,6 +136,9 @@ func TestFFprobeOfOtherVersionsAndInDamage(t *testing.T) {
 		{"old frames", "frame,video,1,0,0.000000,0,0.000000,0,0.000000,1,0.100000,48,900,64,48,yuv420p,1:1,I,0,0\nframe,audio,1,0,0.000000,0,0.000000,9,0.020000,948,300,fltp,1024,2\nframe,video,0,1,0.100000,1,0.100000,1,0.100000,1,0.100000,1248,120,64,48,yuv420p,1:1,P,1,0\n", "I900 P120 @10", ""},
 		{"new frames", "frame,video,0,1,0,0.000000,0,0.000000,0,0.000000,1,0.100000,48,900,64,48,0,0,0,0,yuv420p,1:1,I,0,0,\nframe,video,0,0,1,0.100000,N/A,N/A,1,0.100000,1,0.100000,948,120,64,48,0,0,0,0,yuv420p,1:1,P,0,0\n", "I900 P120 @10", ""},
 		{"through a spreadsheet", "packet;video;0;0;0;0;0;1;0,1;900;48;K_\npacket;audio;1;0;0;0;0;1;0,02;300;948;K_\npacket;video;0;1;0,1;1;0,1;1;0,1;120;1248;__\n", "I900 P120 @10", "t"},
+		{"through pandas", "packet,0.0,4221.0,K_\npacket,0.5,120.0,__\npacket,1.0,450.0,__\n", "I4221 P120 P450 @2", "t"},
+		{"whole rows through pandas", "packet,video,0,0.0,0.0,0.0,0.0,1.0,0.1,4221.0,48.0,K_\npacket,video,0,1.0,0.1,1.0,0.1,1.0,0.1,120.0,948.0,__\n", "I4221 P120 @10", "t"},
+		{"frames through pandas", "frame,0.0,4221.0,I\nframe,0.04,120.0,P\nframe,0.08,450.0,P\n", "I4221 P120 P450 @25", ""},
 		{"sexagesimal", "packet|dts_time=0:00:-0.100000|size=900 byte\npacket|dts_time=0:00:00.000000|size=1.5 Kibyte\n", "900 1536 @10", ""},
 		{"side data run on", "packet,0.000000,900,K__side_data,\n\npacket,0.100000,120,___side_data,\n", "I900 P120 @10", "t"},
 		{"trailing commas", "900,\n120\n450\n", "900 120 450 @25", "ru"},

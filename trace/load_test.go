@@ -186,6 +186,10 @@ func TestFailedReadIsNoEndOfFile(t *testing.T) {
 func TestLimits(t *testing.T) {
 	for name, c := range map[string]struct{ input, want string }{
 		"first line":   {strings.Repeat("7", 5<<20), "in:1: the line is longer than the limit"},
+		"long title":   {strings.Repeat("a", 2<<20) + "\n1\n2\n", "in:1: the line is longer than the limit of 1 MiB"},
+		"long row":     {strings.Repeat("900,", 500_000), "in:1: the line is longer than the limit of 1 MiB"},
+		"lines above":  {strings.Repeat("title\n", 10_001) + "1\n2\n", "longer than the limit of 4 MiB or 10,000 lines"},
+		"text above":   {strings.Repeat("#"+strings.Repeat("a", 1022)+"\n", 4097) + "1\n2\n", "longer than the limit of 4 MiB or 10,000 lines"},
 		"later line":   {"1\n2\n" + strings.Repeat(" ", 2<<20) + "3\n", "in:3: the line is longer than the limit"},
 		"JSON nesting": {strings.Repeat("[", 1000), "nested deeper than the limit"},
 		"XML nesting":  {strings.Repeat("<a>", 1000), "nested deeper than the limit"},
@@ -198,6 +202,14 @@ func TestLimits(t *testing.T) {
 			_, err := readString(t, c.input, trace.Options{})
 			wantError(t, err, c.want)
 		})
+	}
+}
+
+func TestInputAtTheLimitsIsRead(t *testing.T) {
+	for _, above := range []string{strings.Repeat("title\n", 10_000), strings.Repeat("#"+strings.Repeat("a", 1022)+"\n", 4096), "#" + strings.Repeat("a", 1<<20-1) + "\n"} {
+		if got := digest(mustRead(t, above+"900\n120\n", trace.Options{})); got != "900 120 @25" {
+			t.Errorf("below %d bytes: got %s", len(above), got)
+		}
 	}
 }
 

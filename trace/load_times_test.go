@@ -22,7 +22,7 @@ func exported(t *trace.Trace) []string {
 		total += size
 		time, bytes := number(float64(t.Time(k))), number(size.Bytes())
 		csv = append(csv, fmt.Sprintf("%d,%s,%s,%s,%s", k, time, t.Types[k], bytes, number(total.Bytes())))
-		json = append(json, fmt.Sprintf(`{"frame":%d,"time_s":%s,"type":%q,"size_bytes":%s}`, k, time, t.Types[k], bytes))
+		json = append(json, fmt.Sprintf(`{"frame":%d,"time_s":%s,"type":%q,"size_bytes":%s,"cumulative_bytes":%s}`, k, time, t.Types[k], bytes, number(total.Bytes())))
 	}
 	return []string{strings.Join(csv, "\n"), "[" + strings.Join(json, ",") + "]"}
 }

@@ -11,61 +11,72 @@ import (
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/raw"
 	"github.com/vbrtui/vbrtui/trace/internal/retime"
-	"github.com/vbrtui/vbrtui/trace/internal/text/passlog"
 	"github.com/vbrtui/vbrtui/trace/internal/text/probedump"
 	"github.com/vbrtui/vbrtui/trace/internal/text/record"
 	"github.com/vbrtui/vbrtui/trace/internal/text/tabular"
+	"github.com/vbrtui/vbrtui/trace/internal/text/toollog"
 )
 
-// textReaders are tried in order. One that answers [raw.ErrNotMine] has only
-// peeked at the lines.
-var textReaders = []func(*text.Lines, raw.Request) (*raw.Listing, error){
-	passlog.Read,
-	readRecords,
-	probedump.ReadKeyless,
-	tabular.Read,
-}
+// A textReader that answers [raw.ErrNotMine] has only peeked at the lines.
+type textReader func(*text.Lines, raw.Request) (*raw.Listing, error)
 
 func readText(ctx context.Context, src media.Source, opts Options) (*Trace, error) {
 	// A little compressed input can be much text, so each block is a chance to stop.
-	lines, err := text.NewLines(stoppable{ctx, src.Reader})
+	return readLines(stoppable{ctx.Err, src.Reader}, opts, nil)
+}
+
+// readLines reads text in any format. If offer is set, it is given a way to make
+// a trace of the lines so far.
+func readLines(r io.Reader, opts Options, offer func(snapshot func() (*Trace, error))) (*Trace, error) {
+	lines, err := text.NewLines(r)
 	if errors.Is(err, text.ErrBinary) {
 		return nil, errors.New("this is binary data, and no kind of video that is recognised")
 	}
 	if err != nil {
 		return nil, err
 	}
-	l, err := listText(lines, raw.Request{Column: opts.Column, Stream: src.Stream, NoTimes: opts.hasFrameRate(), HasUnit: opts.Unit != ""})
-	if err != nil {
-		return nil, err
-	}
-	if !opts.hasFrameRate() {
-		if err := retime.Repair(l); err != nil {
+	var banner *probedump.Filter
+	finish := func(l *raw.Listing, err error) (*Trace, error) {
+		if err == nil && banner != nil {
+			l.Rate = cmp.Or(l.Rate, banner.Rate)
+		}
+		if err == nil && !opts.hasFrameRate() {
+			err = retime.Repair(l)
+		}
+		if err != nil {
 			return nil, err
 		}
+		return settle(l, opts, true)
 	}
-	return settle(l, opts, true)
-}
-
-type stoppable struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (s stoppable) Read(p []byte) (int, error) {
-	if err := s.ctx.Err(); err != nil {
-		return 0, err
+	request := raw.Request{Column: opts.Column, Stream: opts.stream(), NoTimes: opts.hasFrameRate(), HasUnit: opts.Unit != ""}
+	if offer != nil {
+		request.Follower = func(list raw.Snapshot) { offer(func() (*Trace, error) { return finish(list()) }) }
 	}
-	return s.r.Read(p)
-}
-
-func listText(lines *text.Lines, request raw.Request) (l *raw.Listing, err error) {
-	for _, read := range textReaders {
+	l, err := toollog.Read(lines, request)
+	if !errors.Is(err, raw.ErrNotMine) {
+		return finish(l, err)
+	}
+	if banner = probedump.NewFilter(lines); banner != nil {
+		lines = text.LinesOf(banner)
+	}
+	for _, read := range []textReader{readRecords, probedump.ReadKeyless, tabular.Read} {
 		if l, err = read(lines, request); !errors.Is(err, raw.ErrNotMine) {
 			break
 		}
 	}
-	return l, err
+	return finish(l, err)
+}
+
+type stoppable struct {
+	stopped func() error
+	r       io.Reader
+}
+
+func (s stoppable) Read(p []byte) (int, error) {
+	if err := s.stopped(); err != nil {
+		return 0, err
+	}
+	return s.r.Read(p)
 }
 
 // A gatherer makes frames of records.
@@ -81,7 +92,14 @@ func readRecords(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 		return nil, raw.ErrNotMine
 	}
 	var into gatherer
-	err := syntax.Read(lines, func(r *record.Record) error {
+	conclude := func(ending error) (*raw.Listing, error) {
+		if into == nil {
+			return nil, cmp.Or(ending, fmt.Errorf("this %s lists no packets or frames", syntax.Name))
+		}
+		return record.Conclude(ending, into.Finish, syntax.Name)
+	}
+	request.Offer(func() (*raw.Listing, error) { return conclude(nil) })
+	return conclude(syntax.Read(lines, func(r *record.Record) error {
 		switch {
 		case into != nil:
 		case syntax.OnlyFFprobe || probedump.Owns(r):
@@ -90,9 +108,5 @@ func readRecords(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 			into = tabular.NewRecords(request)
 		}
 		return into.Add(r)
-	})
-	if into == nil {
-		return nil, cmp.Or(err, fmt.Errorf("this %s lists no packets or frames", syntax.Name))
-	}
-	return record.Conclude(err, into.Finish, syntax.Name)
+	}))
 }

@@ -5,27 +5,28 @@
 package gop
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 var (
-	letters = regexp.MustCompile(`^[IPB]*I[IPB]*$`)
-	lengths = regexp.MustCompile(`^G(\d{1,4})B(\d{1,3})$`)
-	spacing = regexp.MustCompile(`^N=(\d{1,4})M=(\d{1,3})$`)
+	letters = text.Pattern(`^[IPB]*I[IPB]*$`)
+	lengths = text.Pattern(`^G(\d{1,4})B(\d{1,3})$`)
+	spacing = text.Pattern(`^N=(\d{1,4})M=(\d{1,3})$`)
 )
 
 // Parse reads a pattern written as IBBPBB, as G12B2 (twelve frames, with B
 // frames in twos) or as N=12,M=3. It returns nil for anything else.
 func Parse(s string) []byte {
 	s = strings.ToUpper(strings.NewReplacer(" ", "", ",", "", "-", "", ".", "").Replace(s))
-	if letters.MatchString(s) {
+	if letters().MatchString(s) {
 		return []byte(s)
 	}
-	m, extra := lengths.FindStringSubmatch(s), 1
+	m, extra := lengths().FindStringSubmatch(s), 1
 	if m == nil {
-		m, extra = spacing.FindStringSubmatch(s), 0
+		m, extra = spacing().FindStringSubmatch(s), 0
 	}
 	if m == nil {
 		return nil

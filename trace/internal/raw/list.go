@@ -43,8 +43,8 @@ func (l *List[T]) All() iter.Seq2[int, T] {
 	}
 }
 
-// Take returns the values, or nil if there are none, and empties the list.
-func (l *List[T]) Take() []T {
+// Slice returns a copy of the values, or nil if there are none.
+func (l *List[T]) Slice() []T {
 	if l.n == 0 {
 		return nil
 	}
@@ -52,6 +52,5 @@ func (l *List[T]) Take() []T {
 	for _, block := range append(l.full, l.last) {
 		all = append(all, block...)
 	}
-	*l = List[T]{}
 	return all
 }

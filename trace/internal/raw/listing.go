@@ -22,6 +22,20 @@ type Request struct {
 	Stream  int    // as in [media.Source]
 	NoTimes bool   // a frame rate was given, so the input's own times may be anything
 	HasUnit bool   // a unit was given, so the input's own may be anything
+
+	Follower func(Snapshot) // set while the input is still being written
+}
+
+// A Snapshot lists the frames read so far. It may be called again after more
+// have been read, and shares nothing with an earlier result.
+type Snapshot func() (*Listing, error)
+
+// Offer hands s to whoever follows the input. A reader calls it when it has
+// finished looking ahead.
+func (r Request) Offer(s Snapshot) {
+	if r.Follower != nil {
+		r.Follower(s)
+	}
 }
 
 // A Listing is what a reader of text found. Text says less than a container
@@ -42,6 +56,18 @@ type Listing struct {
 // Warnf adds a warning.
 func (l *Listing) Warnf(format string, args ...any) {
 	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Damagef adds a warning that the input is cut off or damaged.
+func (l *Listing) Damagef(format string, args ...any) {
+	l.Damaged = true
+	l.Warnf(format, args...)
+}
+
+// Fork returns a copy of a listing that has no frames yet, for a [Snapshot] to fill.
+func (l Listing) Fork() *Listing {
+	l.Warnings = slices.Clip(l.Warnings)
+	return &l
 }
 
 // Relabel takes the input's numbers to count u, 1 or [unit.Byte], from now on.

@@ -23,9 +23,12 @@ var errTooLarge = errors.New("the frame times are too large to count: give a fra
 // Repair makes l's times complete and never decreasing, or drops them if there
 // are too few. Whatever it does beyond sorting, it warns of.
 func Repair(l *raw.Listing) error {
+	placeB(l)
 	missing := Missing(l.Times)
-	if len(l.Times)-missing < 2 {
+	if len(l.Times)-missing < min(2, len(l.Sizes)) {
 		l.Times = nil
+	}
+	if len(l.Times) < 2 {
 		return nil
 	}
 	if missing > 0 {
@@ -41,11 +44,15 @@ func Repair(l *raw.Listing) error {
 	case restarts > 2 && restarts*2*maxReordering > len(l.Times):
 		return fmt.Errorf("the times keep going back, first at frame %d: sort the rows, or ignore the times with --fps", first)
 	case restarts > 0:
+		l.Shown = nil
 		l.Warnf("the times go back at frame %d (%s in all); the parts were joined end to end", first, notation.Plural(restarts, "jump"))
 	}
 	if k := leap(l.Times); k > 0 {
 		gap := unit.Seconds(float64(l.Times[k]-l.Times[k-1]) / float64(l.TicksPerSecond))
 		l.Warnf("the times leap by %s before frame %d; if that is no pause, use --fps", notation.Duration(gap), k)
+	}
+	if roundedFromRate(l) {
+		l.Times = nil
 	}
 	return nil
 }

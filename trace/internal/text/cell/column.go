@@ -26,7 +26,7 @@ type Column struct {
 func Columns(d text.Dialect, rows [][][]byte, width int) []Column {
 	columns := make([]Column, width)
 	for i := range columns {
-		columns[i] = newColumn(d, rows, i)
+		columns[i] = NewColumn(d, rows, i)
 	}
 	return columns
 }
@@ -39,7 +39,8 @@ func At(row [][]byte, i int) []byte {
 	return row[i]
 }
 
-func newColumn(d text.Dialect, rows [][][]byte, i int) Column {
+// NewColumn sums up column i of rows.
+func NewColumn(d text.Dialect, rows [][][]byte, i int) Column {
 	var c Column
 	var count [kinds]int
 	fractions := 0
@@ -92,6 +93,11 @@ func (c Column) Min() float64 { return c.sorted[0] }
 // Max returns the greatest value.
 func (c Column) Max() float64 { return c.sorted[len(c.sorted)-1] }
 
+// Zeros counts the values that are 0.
+func (c Column) Zeros() int {
+	return len(c.Values) - len(slices.DeleteFunc(slices.Clone(c.Values), func(v float64) bool { return v == 0 }))
+}
+
 // Binary reports whether every value is 0 or 1.
 func (c Column) Binary() bool {
 	return !slices.ContainsFunc(c.sorted, func(v float64) bool { return v != 0 && v != 1 })
@@ -132,9 +138,6 @@ func (c Column) Step() float64 {
 	return steps[len(steps)/2]
 }
 
-// MeanStep returns the difference between values if they were evenly spread.
-func (c Column) MeanStep() float64 { return (c.Max() - c.Min()) / float64(max(1, len(c.Values)-1)) }
-
 // Even reports whether most values, once in order, are one step apart.
 func (c Column) Even() bool {
 	steps, usual, even := c.steps(), c.Step(), 0
@@ -148,6 +151,11 @@ func (c Column) Even() bool {
 
 // Counts reports whether the values number the rows.
 func (c Column) Counts() bool { return c.Whole && c.Step() == 1 && c.Max() > 1 && c.Rising() }
+
+// CountsInRuns reports whether the values count up, and many come more than once.
+func (c Column) CountsInRuns() bool {
+	return c.Rising() && c.Even() && c.Step() == 1 && slices.IsSorted(c.Values) && c.Distinct*4 < len(c.Values)*3
+}
 
 func (c Column) steps() []float64 {
 	var steps []float64

@@ -2,7 +2,6 @@ package probedump
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,7 +14,7 @@ import (
 // keylessRow matches a row that names its section or its medium, or has a
 // packet's flags. A row of bare numbers could be anyone's, and is left to the
 // table reader.
-var keylessRow = regexp.MustCompile(`(?i)^"?(?:(?:packet|frame|video|audio)"?([,|;\t])[ "]*(?:video|audio|N/A|[-\d]|[IPB]\b|K?_)|[-\d.:N/A]+(?:[,|][-\d.:N/A]+)*([,|])[K_]_)`)
+var keylessRow = text.Pattern(`(?i)^"?(?:(?:packet|frame|video|audio)"?([,|;\t])[ "]*(?:video|audio|N/A|[-\d]|[IPB]\b|K?_)|[-\d.:N/A]+(?:[,|][-\d.:N/A]+)*([,|])[K_]_)`)
 
 // ReadKeyless reads the forms that print values without their keys: CSV, and
 // the others with nokey=1. The keys follow from the order that ffprobe always
@@ -33,7 +32,12 @@ func ReadKeyless(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 	if err := k.learn(source, head); err != nil {
 		return nil, err
 	}
-	l, err := record.Conclude(k.read(lines, source), k.dump.Finish, "CSV")
+	request.Offer(func() (*raw.Listing, error) { return k.conclude(nil) })
+	return k.conclude(k.read(lines, source))
+}
+
+func (k *keyless) conclude(ending error) (*raw.Listing, error) {
+	l, err := record.Conclude(ending, k.dump.Finish, "CSV")
 	if err == nil {
 		l.HasColumns = len(k.layouts) > 0
 	}
@@ -57,7 +61,7 @@ func (k *keyless) read(lines *text.Lines, source rowSource) error {
 	return lines.Err()
 }
 
-var sizeHeading = regexp.MustCompile(`(?i)size|bit|byte|len`)
+var sizeHeading = text.Pattern(`(?i)size|bit|byte|len`)
 
 // keylessSeparator returns text.Whole unless most rows are ffprobe's. Under a
 // heading that someone has added, they are a table like any other.
@@ -68,8 +72,8 @@ func keylessSeparator(head []byte) byte {
 	}
 	var previous []byte
 	for line := range bytes.Lines(head) {
-		switch m := keylessRow.FindSubmatchIndex(line); {
-		case m != nil && separator == text.Whole && sizeHeading.Match(previous) && !bytes.ContainsAny(previous, "=:"):
+		switch m := keylessRow().FindSubmatchIndex(line); {
+		case m != nil && separator == text.Whole && sizeHeading().Match(previous) && !bytes.ContainsAny(previous, "=:"):
 			return text.Whole
 		case m != nil:
 			separator, lead = line[max(m[2], m[4])], lead+1

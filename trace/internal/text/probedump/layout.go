@@ -59,6 +59,7 @@ func columnShapes(rows [][][]byte) []shape {
 	shapes := make([]shape, len(counts))
 	for i, count := range counts {
 		count[picture] *= 100
+		count[seconds] *= 4 // a spreadsheet saves some times as whole numbers
 		count[absent] = min(1, count[absent])
 		for s := range count {
 			if count[s] >= count[shapes[i]] {

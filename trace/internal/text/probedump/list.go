@@ -1,7 +1,6 @@
 package probedump
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
@@ -28,14 +27,20 @@ func (s *stream) list(l *raw.Listing) error {
 	if from.sizeless > 0 {
 		l.Warnf("left out %s with no size", notation.Plural(from.sizeless, "frame"))
 	}
-	l.Sizes = from.sizes.Take()
+	l.Sizes = from.sizes.Slice()
 	s.setTypes(l, from)
+	if from.isKey.Len() == len(l.Sizes) {
+		l.Keys = from.isKey.Slice()
+	}
 	// A frame's pkt_dts is that of the packet which flushed it, and not its own.
 	byDisplay := from.shownLead > 0 || from.shownLead == 0 && from == &s.frames
 	if byDisplay {
-		l.Times = from.shown.Take()
+		l.Times = from.shown.Slice()
 	} else {
-		l.Times = from.decoded.Take()
+		l.Times = from.decoded.Slice()
+	}
+	if l.Shown, l.LastLength = from.shown.Slice(), from.lastLength; retime.Missing(l.Shown) > 0 {
+		l.Shown = nil
 	}
 	switch {
 	case s.index != unnumbered || s.pictures:
@@ -49,7 +54,7 @@ func (s *stream) list(l *raw.Listing) error {
 }
 
 func (s *stream) setTypes(l *raw.Listing, from *series) {
-	l.Types = from.types.Take()
+	l.Types = from.types.Slice()
 	if from == &s.frames && s.pictures {
 		return
 	}
@@ -63,7 +68,7 @@ func (s *stream) setTypes(l *raw.Listing, from *series) {
 // lendTypes gives each packet the type of the frame that is shown at its
 // time, and returns how many had one.
 func (s *series) lendTypes(types []byte, shown iter.Seq2[int, unit.Ticks]) (found int) {
-	times, own := s.shown.Take(), s.types.Take()
+	times, own := s.shown.Slice(), s.types.Slice()
 	if !slices.IsSorted(times) {
 		return 0
 	}
@@ -103,16 +108,5 @@ func (s *stream) setClock(l *raw.Listing, inSeconds bool) {
 		return
 	}
 	// Bare pts and dts mean nothing without the stream's time base.
-	l.TicksPerSecond = s.timeBase.den
-	scale := unit.Ticks(cmp.Or(s.timeBase.num, 1))
-	for k, t := range l.Times {
-		switch {
-		case t == raw.NoTime:
-		case l.TicksPerSecond == 0 || max(t, -t) > raw.MaxClock/scale:
-			l.Times = nil
-			return
-		default:
-			l.Times[k] = t * scale
-		}
-	}
+	retime.Rescale(l, s.timeBase.num, s.timeBase.den)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
@@ -24,7 +25,7 @@ const (
 
 func shapeOf(value []byte) shape {
 	number := bytes.TrimPrefix(value, []byte("-"))
-	if _, ok := text.Digits(number); ok {
+	if _, ok := text.Digits(bytes.TrimSuffix(number, []byte(".0"))); ok { // as pandas saves a column with gaps
 		return integer
 	}
 	switch string(value) {
@@ -56,15 +57,17 @@ func mediumOf(value []byte) string {
 
 // The keys of rows that have every field, in each version of ffprobe. A field
 // that does not matter is a dash.
-var wholeRows = [][]string{
-	wholeRow(packetStart, "size pos flags"),
-	wholeRow(packetStart, "- - size pos flags"),
-	wholeRow("media_type key_frame", frameTimes, frameEnd),
-	wholeRow(frameStart, frameTimes, frameEnd),
-	wholeRow(frameStart, frameTimes, "- duration_time", frameEnd),
-	wholeRow(frameStart, frameTimes, croppedFrameEnd),
-	wholeRow(frameStart, frameTimes, "- duration_time", croppedFrameEnd),
-}
+var wholeRows = sync.OnceValue(func() [][]string {
+	return [][]string{
+		wholeRow(packetStart, "size pos flags"),
+		wholeRow(packetStart, "- - size pos flags"),
+		wholeRow("media_type key_frame", frameTimes, frameEnd),
+		wholeRow(frameStart, frameTimes, frameEnd),
+		wholeRow(frameStart, frameTimes, "- duration_time", frameEnd),
+		wholeRow(frameStart, frameTimes, croppedFrameEnd),
+		wholeRow(frameStart, frameTimes, "- duration_time", croppedFrameEnd),
+	}
+})
 
 const (
 	packetStart     = "codec_type stream_index - pts_time - dts_time - duration_time"
@@ -84,7 +87,7 @@ func wholeRowKeys(row [][]byte) []string {
 	if mediumOf(row[0]) != "video" {
 		return nil
 	}
-	for _, keys := range wholeRows {
+	for _, keys := range wholeRows() {
 		last := len(keys) - 1
 		if s := shapeOf(cell.At(row, last)); s == flags && keys[last] == "flags" || s == picture && keys[last] == "pict_type" {
 			return keys

@@ -35,9 +35,11 @@ type description struct {
 type series struct {
 	sizes          raw.List[unit.Bits]
 	types          raw.List[byte]
+	isKey          raw.List[bool] // for those that say
 	shown, decoded raw.List[unit.Ticks]
 	due            unit.Ticks // when the last one ends, going by its duration
-	shownLead      int        // how many more have a display time than a decode time
+	lastLength     unit.Ticks
+	shownLead      int // how many more have a display time than a decode time
 	inSeconds      bool
 	keys           int
 	sizeless       int // records left out for having no size, where others have one
@@ -103,13 +105,17 @@ func (s *series) add(f *fields, size []byte, request raw.Request) error {
 		s.sizes.Add(bits)
 	}
 	t, _ := cell.PictureType(f.picture)
-	switch {
-	case f.picture != nil:
-	case bytes.HasPrefix(f.flags, []byte("K")) || string(f.keyFrame) == "1":
-		t = 'I'
-		s.keys++
-	case f.flags != nil || f.keyFrame != nil:
-		t = 'P'
+	if f.flags != nil || f.keyFrame != nil {
+		isKey := bytes.HasPrefix(f.flags, []byte("K")) || bytes.HasPrefix(f.keyFrame, []byte("1"))
+		s.isKey.Add(isKey)
+		switch {
+		case f.picture != nil:
+		case isKey:
+			t = 'I'
+			s.keys++
+		default:
+			t = 'P'
+		}
 	}
 	s.types.Add(t)
 	if err := s.addTimes(f, sized); err != nil && !request.NoTimes {
@@ -162,6 +168,7 @@ func (s *series) addTimes(f *fields, keepDecoded bool) error {
 		s.shownLead--
 	}
 	s.shown.Add(shown)
+	s.lastLength = max(0, duration)
 	if keepDecoded {
 		s.decoded.Add(decoded)
 	}

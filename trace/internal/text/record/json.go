@@ -4,12 +4,11 @@ import (
 	"bufio"
 	"errors"
 	"io"
-	"regexp"
 
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 
-var startsJSON = regexp.MustCompile(`^(\s*(#|//|\x60{3}).*\n)*\s*(\{\s*["}]|\[\s*([-\d{\["\]]))`)
+var startsJSON = text.Pattern(`^(\s*(#|//|\x60{3}).*\n)*\s*(\{\s*["}]|\[\s*([-\d{\["\]]))`)
 
 // A jsonReader walks JSON without building it. encoding/json's tokens would
 // cost an allocation each, know no line numbers, and refuse the trailing commas

@@ -2,7 +2,6 @@ package record
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/text"
@@ -11,15 +10,10 @@ import (
 const ffprobeKey = `(codec_type|media_type|stream_index|key_frame|pict_type|flags|(pkt_)?size|\w*[pd]ts(_time)?|best_effort_\w+|(pkt_)?duration(_time)?)`
 
 var (
-	startsFlat     = regexp.MustCompile(`(?m)^(packets|frames|packets_and_frames|streams)[._](packet|frame|stream)[._]\d+[._]\w+=`)
-	startsCompact  = regexp.MustCompile(`(?m)^((packet|frame|stream)[|,]\w+=|` + ffprobeKey + `=[^|,\n]*[|,](\w+=|side_data|$))`)
-	startsSections = regexp.MustCompile(`(?m)^(\[(PACKET|FRAME|STREAM|FORMAT)\]|\[\w+\.(packet|frame)\.\d+\]|` + ffprobeKey + `=[^\s=]+\n(\w+=|\z))`)
+	startsFlat     = text.Pattern(`(?m)^(packets|frames|packets_and_frames|streams)[._](packet|frame|stream)[._]\d+[._]\w+=`)
+	startsCompact  = text.Pattern(`(?m)^((packet|frame|stream)[|,]\w+=|` + ffprobeKey + `=[^|,\n]*[|,](\w+=|side_data|$))`)
+	startsSections = text.Pattern(`(?m)^(\[(PACKET|FRAME|STREAM|FORMAT)\]|\[\w+\.(packet|frame)\.\d+\]|` + ffprobeKey + `=[^\s=]+\n(\w+=|\z))`)
 )
-
-// keyed spares a table of numbers the cost of a search that cannot succeed.
-func keyed(match func([]byte) bool) func([]byte) bool {
-	return func(head []byte) bool { return bytes.IndexByte(head, '=') >= 0 && match(head) }
-}
 
 // readCompact reads a record a line: "packet|size=12|flags=K_".
 func readCompact(lines *text.Lines, emit func(*Record) error) error {
@@ -86,7 +80,7 @@ func (r *builder) flush() error {
 	return err
 }
 
-var flatPath = regexp.MustCompile(`^[a-z_]+?[._](packet|frame|stream)[._]\d+[._]`)
+var flatPath = text.Pattern(`^[a-z_]+?[._](packet|frame|stream)[._]\d+[._]`)
 
 // readFlat reads a value a line: `packets.packet.0.size="12"`.
 func readFlat(lines *text.Lines, emit func(*Record) error) error {
@@ -95,7 +89,7 @@ func readFlat(lines *text.Lines, emit func(*Record) error) error {
 	for lines.Next() {
 		line := text.Trim(lines.Bytes())
 		if len(path) == 0 || !bytes.HasPrefix(line, path) {
-			m := flatPath.FindSubmatch(line)
+			m := flatPath().FindSubmatch(line)
 			if m == nil {
 				continue
 			}

@@ -6,6 +6,7 @@
 package record
 
 import (
+	"bytes"
 	"errors"
 
 	"github.com/vbrtui/vbrtui/internal/text"
@@ -25,7 +26,7 @@ var ErrCutOff = errors.New("the file is cut off")
 
 // Conclude returns what finish makes of records whose reading ended with err.
 // A file that is cut off yields its whole frames, with a warning.
-func Conclude(err error, finish func() (*raw.Listing, error), syntax string) (*raw.Listing, error) {
+func Conclude(err error, finish raw.Snapshot, syntax string) (*raw.Listing, error) {
 	if err != nil && !errors.Is(err, ErrCutOff) {
 		return nil, err
 	}
@@ -34,7 +35,7 @@ func Conclude(err error, finish func() (*raw.Listing, error), syntax string) (*r
 		return nil, finishErr
 	}
 	if l.Format += " (" + syntax + ")"; err != nil {
-		l.Warnf("%v; the frames that are whole are used", err)
+		l.Damagef("%v; the frames that are whole are used", err)
 	}
 	return l, nil
 }
@@ -53,25 +54,25 @@ type Record struct {
 type Syntax struct {
 	Name        string
 	OnlyFFprobe bool // no other program writes it
-	match       func(head []byte) bool
 	Read        func(lines *text.Lines, emit func(*Record) error) error
-}
-
-var syntaxes = []Syntax{
-	{"JSON", false, startsJSON.Match, readJSON},
-	{"XML", false, startsXML.Match, readXML},
-	{"flat", true, keyed(startsFlat.Match), readFlat},
-	{"compact", true, keyed(startsCompact.Match), readCompact},
-	{"default", true, keyed(startsSections.Match), readSections},
 }
 
 // Detect returns the syntax of the unread lines, if they have one.
 func Detect(lines *text.Lines) (Syntax, bool) {
 	head, _ := lines.Peek(16 << 10)
-	for _, s := range syntaxes {
-		if s.match(head) {
-			return s, true
-		}
+	// A table of numbers is spared the cost of searches that cannot succeed.
+	keyed := bytes.IndexByte(head, '=') >= 0
+	switch {
+	case bytes.ContainsAny(head, "[{") && startsJSON().Match(head):
+		return Syntax{"JSON", false, readJSON}, true
+	case bytes.IndexByte(head, '<') >= 0 && startsXML().Match(head):
+		return Syntax{"XML", false, readXML}, true
+	case keyed && startsFlat().Match(head):
+		return Syntax{"flat", true, readFlat}, true
+	case keyed && startsCompact().Match(head):
+		return Syntax{"compact", true, readCompact}, true
+	case keyed && startsSections().Match(head):
+		return Syntax{"default", true, readSections}, true
 	}
 	return Syntax{}, false
 }

@@ -4,7 +4,6 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
@@ -12,7 +11,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 
-var startsXML = regexp.MustCompile(`^\s*<(\?xml|!--|[A-Za-z][\w:]*[\s>/])`)
+var startsXML = text.Pattern(`^\s*<(\?xml|!--|[A-Za-z][\w:]*[\s>/])`)
 
 // The hex dump that -show_data writes of a large frame is one token.
 const maxToken = 16 << 20

@@ -1,10 +1,12 @@
 package tabular
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
 )
 
@@ -12,38 +14,76 @@ import (
 type clock struct {
 	column    int // -1 for none
 	unit      cell.TimeUnit
-	durations bool // it holds how long each frame lasts
+	durations bool    // it holds how long each frame lasts
+	rate      float64 // frames a second, over the first rows
+	guessed   string  // how the unit was found, if nothing states it
 }
+
+const slowestLikely, fastestLikely = 4, 250
 
 // clock prefers decode times to other times, times to durations, and a stated
 // unit to one that is guessed.
 func (p *picker) clock(size int) clock {
-	isTime := func(n name, c cell.Column) bool {
-		return n.role == timeRole && c.Numeric() && c.Distinct > 1 && (n.plain || c.Rising())
-	}
+	isTime := func(n name, c cell.Column) bool { return n.role == timeRole && c.Numeric() && c.Distinct > 1 }
 	named := p.where(isTime)
-	decode := p.where(func(n name, c cell.Column) bool { return isTime(n, c) && n.has("dts", "decode") })
-	lengths := p.where(func(n name, c cell.Column) bool { return n.role == durationRole && c.Numeric() && c.Median() > 0 })
+	decode := p.where(func(n name, c cell.Column) bool { return isTime(n, c) && n.has("dts decode") })
 	unnamed := p.where(func(n name, c cell.Column) bool {
-		return n.role == unknownRole && c.Numeric() && c.Rising() && (!c.Whole || c.Even() && c.Step() > 2 || c.SkipsFrames())
+		return n.saysNothing() && c.Numeric() && c.Rising() && (!c.Whole || c.Even() && c.Step() > 2 || c.SkipsFrames())
 	})
-	for _, candidates := range [][]int{slices.Concat(decode, named), lengths, unnamed} {
+	passedOver := ""
+	for _, candidates := range [][]int{slices.Concat(decode, named), p.where(holdsDurations), unnamed} {
 		for _, sure := range []bool{true, false} {
 			for _, i := range candidates {
-				if c, ok := p.clockAt(i, sure); ok && i != size {
-					p.checkOneStream(c)
-					return c
+				c, ok := p.clockAt(i, sure)
+				if !ok || i == size {
+					continue
 				}
+				if why := p.whyNoClock(c); why != "" {
+					passedOver = cmp.Or(passedOver, fmt.Sprintf("column %s is not used as the frames' times: %s", p.label(i), why))
+					continue
+				}
+				p.doubtClock(c)
+				return c
 			}
 		}
+	}
+	if passedOver != "" && p.listing.Rate.Num == 0 {
+		p.listing.Warnf("%s", passedOver)
 	}
 	return clock{column: -1}
 }
 
-// checkOneStream looks for audio among the rows. Reordered frames are evenly
-// spaced once they are sorted, and interleaved streams are not.
-func (p *picker) checkOneStream(found clock) {
+func holdsDurations(n name, c cell.Column) bool {
+	return n.role == durationRole && !n.has(sizeWords) && c.Numeric() && c.Median() > 0
+}
+
+// whyNoClock says what else than a video's own clock a column of times seems to be.
+func (p *picker) whyNoClock(found clock) string {
+	const reordering = 100 // in more rows than this, disorder is found and reported at its place
+	n, c := p.names[found.column], p.columns[found.column]
+	encoder := p.first(func(n name, _ cell.Column) bool { return n.has("qp snr psnr") }) >= 0
+	switch {
+	case n.saysNothing() || n.has("pts dts timestamp display"):
+	case !n.plain:
+		return "its name says that it times something else"
+	case found.durations:
+	case anyNamed(p.names, "bitpic"), encoder && (!c.Even() && !c.SkipsFrames() || found.rate < slowestLikely):
+		return "it seems to be the encoder's running time"
+	case !c.Rising() && len(c.Values) < reordering && c.Values[0] > c.Min():
+		return "it does not rise"
+	}
+	return ""
+}
+
+// doubtClock warns of an unlikely rate, and looks for audio among the rows. Reordered
+// frames are evenly spaced once they are sorted, and interleaved streams are not.
+func (p *picker) doubtClock(found clock) {
 	const enough = 20
+	exported := anyNamed(p.names, "cumulativebytes")
+	if !exported && (found.rate < slowestLikely || found.rate > fastestLikely || found.rate > fastestLikely/2 && found.guessed != "") {
+		p.listing.Warnf("column %s gives an unlikely %s frames a second: if the rows are frames, set --fps; if not, %s",
+			p.label(found.column), notation.Number(found.rate), openVideo)
+	}
 	c, backwards := p.columns[found.column], 0
 	for k := 1; k < len(c.Values); k++ {
 		if c.Values[k] < c.Values[k-1] {
@@ -62,21 +102,23 @@ func (p *picker) clockAt(i int, sure bool) (clock, bool) {
 	if u, ok := cell.TimeUnitOf(c.UnitWord); ok {
 		found.unit = u
 	}
-	if found.unit.Name != "" {
-		return found, true
-	}
-	step := c.MeanStep()
+	step := (c.Max() - c.Min()) / float64(max(1, len(p.rows)-1))
 	switch {
 	case found.durations:
 		step = c.Median()
-	case c.Even() && c.Distinct*2 > len(c.Values):
+	case c.Even() && c.Distinct*2 > len(p.rows):
 		step = c.Step()
+	}
+	if found.unit.Name != "" {
+		found.rate = 1 / found.unit.InSeconds(step)
+		return found, true
 	}
 	var ok bool
 	found.unit, ok = cell.GuessTimeUnit(step)
 	if c.SkipsFrames() && !found.durations {
 		found.unit, ok = cell.Milliseconds, true
 	}
+	found.rate = 1 / found.unit.InSeconds(step)
 	inSeconds := found.unit == cell.Seconds && !c.Whole
 	switch rate := p.listing.Rate; {
 	case !ok, sure && !inSeconds, n.role == unknownRole && !inSeconds && !c.Even() && !c.SkipsFrames():
@@ -84,9 +126,9 @@ func (p *picker) clockAt(i int, sure bool) (clock, bool) {
 	case inSeconds && n.role != unknownRole:
 	case rate.Num != 0:
 		// A guess stands only if it bears out the rate that the file states.
-		return found, math.Abs(found.unit.InSeconds(step)*rate.PerSecond()-1) < 0.05
+		return found, math.Abs(rate.PerSecond()/found.rate-1) < 0.05
 	default:
-		p.listing.GuessedTimes = fmt.Sprintf("column %s, read as %s", p.label(i), found.unit.Name)
+		found.guessed = fmt.Sprintf("column %s, read as %s", p.label(i), found.unit.Name)
 	}
 	return found, true
 }

@@ -35,25 +35,25 @@ const (
 )
 
 var (
-	titleLine = regexp.MustCompile(`(?i)^(?:title|name|sequence|movie|film|video|application)"?(?:\s*[:=,;\t]|\s+[:=])[\s",;]*(.*)|^title\s+(.*)`)
-	rateLine  = regexp.MustCompile(`(?i)^` + rateKey + `(?:"?\s*[:=][\s,;"]*(\S*)|` + is + `(-?\d\S*))`)
-	unitLine  = regexp.MustCompile(`(?i)^` + unitKey + `"?\s*[:=][\s,;"]*([\pL/]+)$`)
-	gopLine   = regexp.MustCompile(`(?i)^` + gopKey + `\s*[:=]\s*(\pL+)$`)
+	titleLine = text.Pattern(`(?i)^(?:title|name|sequence|movie|film|video|application)"?(?:\s*[:=,;\t]|\s+[:=])[\s",;]*(.*)|^title\s+(.*)`)
+	rateLine  = text.Pattern(`(?i)^` + rateKey + `(?:"?\s*[:=][\s,;"]*(\S*)|` + is + `(-?\d\S*))`)
+	unitLine  = text.Pattern(`(?i)^` + unitKey + `"?\s*[:=][\s,;"]*([\pL/]+)$`)
+	gopLine   = text.Pattern(`(?i)^` + gopKey + `\s*[:=]\s*(\pL+)$`)
 
-	rateMentions = []*regexp.Regexp{
-		regexp.MustCompile(`(?i)(?:^|[^\w.])` + number + ` ?fps[,;] `), // not the 500 of "25 fps, 500 kb/s"
-		regexp.MustCompile(`(?i)\b` + rateKey + is + number + `(?:$|[^\w.]|fps|hz|\.(?:\s|$))`),
-		regexp.MustCompile(`(?i)(?:^|[^\w.])` + number + `[\s,;"]*[\[(]?(?:fps\b|frames?\s*(?:/|per)\s*s)`),
+	rateMentions = [...]func() *regexp.Regexp{
+		text.Pattern(`(?i)(?:^|[^\w.])` + number + ` ?fps[,;] `), // not the 500 of "25 fps, 500 kb/s"
+		text.Pattern(`(?i)\b` + rateKey + is + number + `(?:$|[^\w.]|fps|hz|\.(?:\s|$))`),
+		text.Pattern(`(?i)(?:^|[^\w.])` + number + `[\s,;"]*[\[(]?(?:fps\b|frames?\s*(?:/|per)\s*s)`),
 	}
-	unitMentions = []*regexp.Regexp{
-		regexp.MustCompile(`(?i)\b` + unitKey + is + sizeIn + `(?:$|[^/])`),
-		regexp.MustCompile(`(?i)\b(?:sizes?|lengths?|values|numbers)\b[^\d:=]*?\b(?:in|are)\s+` + sizeIn + `\s*(?:$|[^/\s:=\d]|\s\pL)`),
-		regexp.MustCompile(`(?i)^(?:frame[ _])?(?:sizes?|lengths?)\s*[:=\[(]\s*` + sizeIn + `[\])]?$`),
-		regexp.MustCompile(`(?i)(?:^|,\s*|\bin\s+)` + sizeIn + `(?:\s*(?:/|per)\s*frame\b|\s*,|$)`),
+	unitMentions = [...]func() *regexp.Regexp{
+		text.Pattern(`(?i)\b` + unitKey + is + sizeIn + `(?:$|[^/])`),
+		text.Pattern(`(?i)\b(?:sizes?|lengths?|values|numbers)\b[^\d:=]*?\b(?:in|are)\s+` + sizeIn + `\s*(?:$|[^/\s:=\d]|\s\pL)`),
+		text.Pattern(`(?i)^(?:frame[ _])?(?:sizes?|lengths?)\s*[:=\[(]\s*` + sizeIn + `[\])]?$`),
+		text.Pattern(`(?i)(?:^|,\s*|\bin\s+)` + sizeIn + `(?:\s*(?:/|per)\s*frame\b|\s*,|$)`),
 	}
-	gopMention = regexp.MustCompile(`(?i)\b` + gopKey + is + `(G\d+B\d+|N=\d+[ ,]*M=\d+|[IPB]+(?:[ -][IPB]+)*)\b`)
-	statistic  = regexp.MustCompile(`(?i)^(?:min|max|mean|av|total|peak|var|std|encoded \d)`)
-	synthetic  = regexp.MustCompile(`(?i)^synthetic\b(?:\s*[:=]\s*(no|false|0)$)?`)
+	gopMention = text.Pattern(`(?i)\b` + gopKey + is + `(G\d+B\d+|N=\d+[ ,]*M=\d+|[IPB]+(?:[ -][IPB]+)*)\b`)
+	statistic  = text.Pattern(`(?i)^(?:min|max|mean|av|total|peak|var|std|encoded \d)`)
+	synthetic  = text.Pattern(`(?i)^synthetic\b(?:\s*[:=]\s*(no|false|0)$)?`)
 )
 
 func (f *facts) readPreamble(preamble []note) error {
@@ -72,21 +72,21 @@ func (f *facts) read(line note) error {
 	}
 	// A spreadsheet pads short rows with separators.
 	s := strings.TrimSpace(strings.Trim(line.text, "\",;\t "))
-	if m := titleLine.FindStringSubmatch(s); m != nil && (line.comment || !strings.ContainsAny(m[1], ",;\t")) {
+	if m := titleLine().FindStringSubmatch(s); m != nil && (line.comment || !strings.ContainsAny(m[1], ",;\t")) {
 		f.listing.Title = cmp.Or(f.listing.Title, m[1]+m[2])
 		f.listing.Synthetic = f.listing.Synthetic || strings.Contains(strings.ToLower(s), "synthetic")
 		return nil
 	}
-	if m := synthetic.FindStringSubmatch(s); m != nil && m[1] == "" {
+	if m := synthetic().FindStringSubmatch(s); m != nil && m[1] == "" {
 		f.listing.Synthetic = true
 	}
-	if m := gopMention.FindStringSubmatch(s); m != nil && f.pattern == nil {
+	if m := gopMention().FindStringSubmatch(s); m != nil && f.pattern == nil {
 		f.pattern = gop.Parse(m[1])
 	}
-	if m := gopLine.FindStringSubmatch(s); m != nil && f.pattern == nil {
+	if m := gopLine().FindStringSubmatch(s); m != nil && f.pattern == nil {
 		f.listing.Warnf("ignored the pattern %s on line %d: write it as IBBPBB", text.Quote([]byte(m[1])), line.line)
 	}
-	if statistic.MatchString(s) {
+	if statistic().MatchString(s) {
 		return nil
 	}
 	if err := f.readRate(s, line.line); err != nil {
@@ -96,12 +96,12 @@ func (f *facts) read(line note) error {
 }
 
 func (f *facts) readRate(s string, line int) error {
-	key := rateLine.FindStringSubmatch(s)
+	key := rateLine().FindStringSubmatch(s)
 	if f.request.NoTimes || f.rateKeyed || key == nil && f.listing.Rate.Num != 0 {
 		return nil
 	}
 	for _, mention := range rateMentions {
-		if m := mention.FindStringSubmatch(s); m != nil {
+		if m := mention().FindStringSubmatch(s); m != nil {
 			if rate, err := notation.ParseFrameRate(strings.Replace(m[1], ",", ".", 1)); err == nil {
 				f.listing.Rate, f.rateKeyed = rate, key != nil
 				return nil
@@ -119,7 +119,7 @@ func (f *facts) readRate(s string, line int) error {
 }
 
 func (f *facts) readUnit(s string, line int) error {
-	key := unitLine.FindStringSubmatch(s)
+	key := unitLine().FindStringSubmatch(s)
 	if f.unitKeyed || key == nil && f.unit.Base != 0 {
 		return nil
 	}
@@ -132,7 +132,7 @@ func (f *facts) readUnit(s string, line int) error {
 		return nil
 	}
 	for _, mention := range unitMentions {
-		if m := mention.FindStringSubmatch(s); m != nil {
+		if m := mention().FindStringSubmatch(s); m != nil {
 			f.unit, _ = cell.SizeUnitOf(m[1])
 			break
 		}

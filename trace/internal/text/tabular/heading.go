@@ -1,7 +1,6 @@
 package tabular
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,12 +10,12 @@ import (
 )
 
 var (
-	label            = regexp.MustCompile(`^[\pL ]+:\s*`)         // "Format: size, time"
-	startsWithNumber = regexp.MustCompile(`^[\s"]*[\d.]+[\s,;"]`) // "25 [frames/second]"
-	bracketed        = regexp.MustCompile(`^[\[(].*[\])]$`)       // "[No.]"
-	wideGap          = regexp.MustCompile(`\s*\t\s*|\s{2,}`)
+	label            = text.Pattern(`^[\pL ]+:\s*`)         // "Format: size, time"
+	startsWithNumber = text.Pattern(`^[\s"]*[\d.]+[\s,;"]`) // "25 [frames/second]"
+	bracketed        = text.Pattern(`^[\[(].*[\])]$`)       // "[No.]"
+	wideGap          = text.Pattern(`\s*\t\s*|\s{2,}`)
 	// A word, with the unit in brackets or the "No." that belongs to it.
-	headingWord = regexp.MustCompile(`[^\s\[(]+(?:\s+(?i:no\.|nr\.|#))?(?:\s*[\[(][^\])]*[\])])?`)
+	headingWord = text.Pattern(`[^\s\[(]+(?:\s+(?i:no\.|nr\.|#))?(?:\s*[\[(][^\])]*[\])])?`)
 )
 
 // names returns the columns' names from the line above the rows that fits them
@@ -28,13 +27,16 @@ func (t *top) names() []name {
 	bestScore, bestAt := 0, 0
 	for at := len(t.preamble) - 1; at >= max(0, len(t.preamble)-furthest); at-- {
 		line := t.preamble[at]
-		if startsWithNumber.MatchString(line.text) {
+		if startsWithNumber().MatchString(line.text) {
 			continue
 		}
 		for way, headings := range t.cuts(line) {
 			names := newNames(headings)
 			// Only in the table's own punctuation, just above it, need a heading not prove itself.
 			trusted := way == 0 && !line.comment && t.onlyUnitsBelow(at)
+			// A comment above one column is a heading if it has no other words than a heading's.
+			trusted = trusted || len(names) == 1 && !strings.Contains(line.text, ":") && names[0].role != unknownRole &&
+				names[0].isAll(func(w string) bool { return vocabulary()[w] || newName(w).isUnit() })
 			if score := t.fit(names, trusted); score > bestScore || score == bestScore && score > 0 && allUnits(best) {
 				best, bestScore, bestAt = names, score, at
 			}
@@ -52,14 +54,14 @@ func (t *top) onlyUnitsBelow(at int) bool {
 
 func allUnits(names []name) bool {
 	return slices.ContainsFunc(names, name.isUnit) &&
-		!slices.ContainsFunc(names, func(n name) bool { return !n.isUnit() && n.role != unknownRole && !bracketed.MatchString(n.text) })
+		!slices.ContainsFunc(names, func(n name) bool { return !n.isUnit() && n.role != unknownRole && !bracketed().MatchString(n.text) })
 }
 
 // cuts returns the ways of cutting a line into names, the table's own first.
 func (t *top) cuts(line note) [][]string {
 	heading := line.text
 	if line.comment {
-		heading = label.ReplaceAllString(heading, "")
+		heading = label().ReplaceAllString(heading, "")
 	}
 	by := func(separator byte) (headings []string) {
 		for _, field := range (text.Dialect{Separator: separator}).Split(nil, []byte(heading)) {
@@ -72,7 +74,7 @@ func (t *top) cuts(line note) [][]string {
 		return [][]string{{strings.Trim(heading, "\"',; \t")}}
 	}
 	all := [][]string{own}
-	for _, headings := range [][]string{wideGap.Split(heading, maxColumns), by('|'), by(','), by(';'), headingWord.FindAllString(heading, maxColumns)} {
+	for _, headings := range [][]string{wideGap().Split(heading, maxColumns), by('|'), by(','), by(';'), headingWord().FindAllString(heading, maxColumns)} {
 		all = append(all, slices.DeleteFunc(headings, func(h string) bool { return h != "#" && !strings.ContainsFunc(h, unicode.IsLetter) }))
 	}
 	if t.dialect.Separator == text.Blanks && !strings.Contains(heading, `"`) {

@@ -9,8 +9,9 @@ import (
 )
 
 // settleMarks returns the dialect for the sizes. Where nothing in the file
-// shows what the mark in 12.609 means, it is the reading that gives whole bits.
-func (p *picker) settleMarks(d text.Dialect, size int, u cell.SizeUnit) text.Dialect {
+// shows what the mark in 12.609 means, it is the reading that gives whole bits,
+// given some other sign that these are sizes.
+func (p *picker) settleMarks(d text.Dialect, size int, u cell.SizeUnit, vouched bool) text.Dialect {
 	other := text.Dialect{Separator: d.Separator, DecimalComma: !d.DecimalComma}
 	var example []byte
 	var inexact, otherInexact int
@@ -23,6 +24,7 @@ func (p *picker) settleMarks(d text.Dialect, size int, u cell.SizeUnit) text.Dia
 			example = field
 		}
 		if !twoWays {
+			vouched = vouched || err == nil // as 919 does
 			continue
 		}
 		if !exact {
@@ -35,7 +37,7 @@ func (p *picker) settleMarks(d text.Dialect, size int, u cell.SizeUnit) text.Dia
 	if example == nil {
 		return d
 	}
-	if inexact > 0 && otherInexact == 0 || d.MarksGuessed && u.Multiple > 1 && !d.DecimalComma {
+	if inexact > 0 && otherInexact == 0 && vouched || d.MarksGuessed && u.Multiple > 1 && !d.DecimalComma {
 		d = other
 	}
 	n, _, _ := cell.Quantity(d, example)

@@ -1,10 +1,11 @@
 package tabular
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
 )
 
@@ -34,30 +35,38 @@ type name struct {
 }
 
 var (
-	wordPattern  = regexp.MustCompile(`[kKMG]i?B\b|(?i:[km](?:bits?|bytes?|bps))|\p{Lu}+\p{Ll}*|\p{Ll}+`)
-	perSomething = regexp.MustCompile(`(?i)(/|\bper[ _])\s*s(ec|econd)?\b`)
-
-	sizeWords   = strings.Fields("size sizes length len nbytes nbits größe groesse taille tamaño")
-	timeWords   = strings.Fields("time times timestamp ts t pts dts zeit temps tiempo")
-	fillerWords = strings.Fields("is to slice pict frame frames f pkt packet picture pic video burst coded encoded compressed in of per the display decode send stamp")
-
-	// The first role with a word in the name is the name's.
-	roleWords = []struct {
-		role  role
-		words []string
-	}{
-		{otherRole, strings.Fields(`cumulative cum cumsum total sum buffer vbv avg average mean max min rate bitrate bps kbps mbps
-			throughput bandwidth slope held cached budget short offset pos position gop psnr ssim vmaf vqm mse qp q
-			width height latency delay packets fps`)},
-		{durationRole, strings.Fields("duration dur gap interval delta next iat interarrival dt")},
-		{mediumRole, strings.Fields("codec media")},
-		{keyRole, strings.Fields("key iframe flag flags")},
-		{typeRole, strings.Fields("type typ")},
-		{timeRole, timeWords},
-		{sizeRole, sizeWords},
-	}
-	indexWords = strings.Fields("frame nframe no nr num number index idx id")
+	wordPattern  = text.Pattern(`[kKMG]i?B\b|(?i:[km](?:bits?|bytes?|bps))|\p{Lu}+\p{Ll}*|\p{Ll}+`)
+	perSomething = text.Pattern(`(?i)(/|\bper[ _])\s*s(ec|econd)?\b`)
 )
+
+const (
+	sizeWords     text.Words = "size sizes length len nbytes nbits größe groesse taille tamaño"
+	timeWords     text.Words = "time times timestamp timestamps timecode timecodes ts t pts dts zeit temps tiempo"
+	durationWords text.Words = "duration durations dur gap interval delta next iat interarrival dt"
+	rateWords     text.Words = "rate rates bitrate bitrates bps kbps mbps throughput bandwidth"
+	indexWords    text.Words = "frame nframe no nr num number index idx id"
+	chunkWords    text.Words = "chunk chunks segment segments seg fragment"
+	// These leave a name plain.
+	fillerWords text.Words = `is to slice pict frame frames f pkt packet picture pic video burst coded encoded compressed in of per the
+		display decode send stamp presentation play playback capture arrival start relative sample rtp unix epoch best effort inter`
+	// What programs call a column that has no name.
+	placeholders text.Words = "col column field var value values data unnamed"
+)
+
+// The first role with a word in the name is the name's.
+var roleWords = [...]struct {
+	role  role
+	words text.Words
+}{
+	{otherRole, rateWords + ` cumulative cum cumsum total sum buffer vbv avg average mean max min slope held cached budget short
+		offset pos position gop psnr snr ssim vmaf vqm mse qp q width height latency delay packets fps`},
+	{durationRole, durationWords},
+	{mediumRole, "codec media"},
+	{keyRole, "key iframe flag flags"},
+	{typeRole, "type typ"},
+	{timeRole, timeWords},
+	{sizeRole, sizeWords},
+}
 
 func newName(heading string) name {
 	n := name{text: strings.TrimSpace(heading), plain: true}
@@ -70,7 +79,7 @@ func newName(heading string) name {
 			n.sizeUnit.Multiple = 1000 // of bits or of bytes
 		} else if u, ok := cell.TimeUnitOf(word); ok {
 			n.timeUnit = u
-		} else if !slices.Contains(sizeWords, lower) && !slices.Contains(timeWords, lower) && !slices.Contains(fillerWords, lower) {
+		} else if !(sizeWords + " " + timeWords + " " + durationWords + " " + fillerWords).Has(lower) {
 			n.plain = false
 		}
 	}
@@ -82,7 +91,7 @@ func newName(heading string) name {
 // words that run together, as in FRAMESIZE.
 func wordsOf(heading string) (words []string) {
 	const most = 64
-	for _, word := range wordPattern.FindAllString(heading, most) {
+	for _, word := range wordPattern().FindAllString(heading, most) {
 		if parts := knownParts(strings.ToLower(word)); len(parts) > 1 {
 			words = append(words, parts...)
 		} else {
@@ -92,26 +101,26 @@ func wordsOf(heading string) (words []string) {
 	return words
 }
 
-var vocabulary = func() map[string]bool {
-	words := slices.Concat(fillerWords, indexWords, strings.Fields("bit bits byte bytes ms sec second seconds"))
+var vocabulary = sync.OnceValue(func() map[string]bool {
+	words := fillerWords + " " + indexWords + " " + chunkWords + " bit bits byte bytes ms sec second seconds"
 	for _, r := range roleWords {
-		words = append(words, r.words...)
+		words += " " + r.words
 	}
 	known := map[string]bool{}
-	for _, word := range words {
+	for word := range strings.FieldsSeq(string(words)) {
 		known[word] = len(word) > 1
 	}
 	return known
-}()
+})
 
 // knownParts returns the known words that make up all of word, or nil.
 func knownParts(word string) []string {
 	const longest = 32
-	if vocabulary[word] {
+	if vocabulary()[word] {
 		return []string{word}
 	}
 	for cut := len(word) - 1; cut > 0 && len(word) <= longest; cut-- {
-		if !vocabulary[word[:cut]] {
+		if !vocabulary()[word[:cut]] {
 			continue
 		}
 		if rest := knownParts(word[cut:]); rest != nil {
@@ -122,11 +131,11 @@ func knownParts(word string) []string {
 }
 
 func (n name) findRole() role {
-	if perSomething.MatchString(n.text) {
+	if perSomething().MatchString(n.text) {
 		return otherRole
 	}
 	for _, r := range roleWords {
-		if n.has(r.words...) {
+		if n.has(r.words) {
 			return r.role
 		}
 	}
@@ -135,14 +144,22 @@ func (n name) findRole() role {
 		return sizeRole
 	case n.timeUnit.Name != "" && n.plain:
 		return timeRole
-	case len(n.words) > 0 && !slices.ContainsFunc(n.words, func(w string) bool { return !slices.Contains(indexWords, w) }):
+	case n.isAll(indexWords.Has):
 		return indexRole
 	}
 	return unknownRole
 }
 
-func (n name) has(words ...string) bool {
-	return slices.ContainsFunc(n.words, func(w string) bool { return slices.Contains(words, w) })
+func (n name) has(words text.Words) bool { return slices.ContainsFunc(n.words, words.Has) }
+
+// isAll reports whether the name has words, and all pass the test.
+func (n name) isAll(test func(word string) bool) bool {
+	return len(n.words) > 0 && !slices.ContainsFunc(n.words, func(w string) bool { return !test(w) })
+}
+
+// saysNothing reports whether the column has no name, or one like V1 or "Column 2".
+func (n name) saysNothing() bool {
+	return n.role == unknownRole && (len(n.squashed()) <= 1 || n.isAll(placeholders.Has))
 }
 
 // isTotalSize reports whether the name is "total" and a plain name for sizes.
@@ -169,6 +186,6 @@ func newNames(headings []string) []name {
 
 // anyNamed reports whether one of names is, but for case and punctuation, one
 // of the given words.
-func anyNamed(names []name, squashed ...string) bool {
-	return slices.ContainsFunc(names, func(n name) bool { return slices.Contains(squashed, n.squashed()) })
+func anyNamed(names []name, squashed text.Words) bool {
+	return slices.ContainsFunc(names, func(n name) bool { return squashed.Has(n.squashed()) })
 }

@@ -24,10 +24,12 @@ type reader struct {
 	sizes raw.List[unit.Bits]
 	times raw.List[unit.Ticks]
 	types raw.List[byte]
+	keys  raw.List[bool]
 
 	oneOrTwo                   error // stands for as long as every size has three digits
 	footer                     int   // the line at which totals begin, or 0
-	lastHasGap                 bool  // the latest row starts with an empty cell
+	lastLength                 unit.Ticks
+	lastHasGap                 bool // the latest row starts with an empty cell
 	rounded, untyped, notVideo tally
 }
 
@@ -37,12 +39,11 @@ type layout struct {
 	kinds                []cell.Kind // of each column
 	named                int         // how many columns the heading has
 
-	size, unit, kind, medium int
-	sizeUnit                 cell.SizeUnit
-	clock                    clock
-	across                   bool // the sizes run along a line
-	keysOnly                 bool // kind is a key flag
-	untypedIsAudio           bool
+	size, unit, kind, key, medium int
+	sizeUnit                      cell.SizeUnit
+	clock, length                 clock // the second only says how long the last frame lasts
+	across                        bool  // the sizes run along a line
+	untypedIsAudio                bool
 }
 
 // A tally counts the rows that one warning covers.
@@ -75,11 +76,17 @@ func (s *reader) arrange(d text.Dialect, top sample, names []name, stated *facts
 		s.oneOrTwo = fmt.Errorf("%s %w: %s", text.Quote(bytes.Join(row[s.size-1:s.size+1], []byte(","))), text.ErrOneOrTwo, oneOrTwoAdvice)
 	}
 	s.sizeUnit, s.unit = p.sizeUnit(s.size, stated.unit)
-	s.sizeDialect = p.settleMarks(d, s.size, s.sizeUnit)
-	s.kind, s.keysOnly = p.types(s.size)
-	s.medium = p.medium()
-	if s.clock.column = -1; !s.request.NoTimes {
+	s.kind, s.medium = p.first(holdsTypes), p.medium()
+	s.key = p.keys(s.size, s.kind >= 0)
+	s.sizeDialect = p.settleMarks(d, s.size, s.sizeUnit, s.request.Column != "" || p.names[s.size].role == sizeRole || s.kind >= 0 || s.sizeUnit.Base != 0)
+	if err = p.checkWhole(s.sizeDialect, s.size, s.sizeUnit); err != nil && s.request.Column == "" {
+		return err
+	}
+	if s.clock.column, s.length.column = -1, -1; !s.request.NoTimes {
 		s.clock = p.clock(s.size)
+	}
+	if i := p.first(holdsDurations); i >= 0 && s.clock.column >= 0 && p.names[i].plain && p.names[i].has("duration") && p.names[i].timeUnit == s.clock.unit {
+		s.length = clock{column: i}
 	}
 	for _, c := range top.columns {
 		s.kinds = append(s.kinds, c.Kind)
@@ -96,7 +103,7 @@ func (s *reader) arrange(d text.Dialect, top sample, names []name, stated *facts
 func hasRowNumbers(top sample, names []name) bool {
 	first := top.columns[0]
 	return len(names) > 0 && len(names) == len(top.columns)-1 && names[0].role != indexRole &&
-		first.Kind == cell.Number && first.Counts() && !anyNamed(names, "encodeorder")
+		first.Kind == cell.Number && first.Counts()
 }
 
 // mixesAudio reports whether many rows lack the type that others have as P or
@@ -110,9 +117,9 @@ func mixesAudio(top sample, column int) bool {
 
 // dropSum leaves out a last row that adds up the others, as a spreadsheet's
 // unlabelled SUM does. Among a few sizes alone, that may be chance.
-func (s *reader) dropSum() {
+func (s *reader) dropSum(l *raw.Listing) {
 	const many = 10
-	l, last := &s.listing, len(s.listing.Sizes)-1
+	last := len(l.Sizes) - 1
 	if last < 2 || last < many && !s.lastHasGap {
 		return
 	}
@@ -124,6 +131,7 @@ func (s *reader) dropSum() {
 	}
 	if sum == l.Sizes[last] {
 		l.Sizes, l.Times, l.Types = l.Sizes[:last], l.Times[:min(last, len(l.Times))], l.Types[:min(last, len(l.Types))]
+		l.Keys, l.LastLength = l.Keys[:min(last, len(l.Keys))], 0
 		l.Warnf("left out the last row, whose size is the sum of all the others")
 	}
 }
@@ -132,9 +140,10 @@ func (s *reader) finish(stated *facts) (*raw.Listing, error) {
 	if s.oneOrTwo != nil {
 		return nil, s.oneOrTwo
 	}
-	l := &s.listing
-	l.Sizes, l.Times, l.Types = s.sizes.Take(), s.times.Take(), s.types.Take()
-	s.dropSum()
+	l := s.listing.Fork()
+	l.Sizes, l.Times, l.Types, l.Keys = s.sizes.Slice(), s.times.Slice(), s.types.Slice(), s.keys.Slice()
+	l.LastLength, l.GuessedTimes = max(0, s.lastLength), s.clock.guessed
+	s.dropSum(l)
 	l.Unit, l.TicksPerSecond, l.HasColumns = s.sizeUnit.Base, s.clock.unit.TicksPerSecond, true
 	if l.Unit == 0 && stated.unit.Multiple == 1 {
 		// It was stated below the rows, which have been read as bytes.
@@ -155,11 +164,14 @@ func (s *reader) finish(stated *facts) (*raw.Listing, error) {
 		}
 	}
 	switch {
-	case !l.HasTypes() && stated.pattern != nil:
+	case l.HasTypes():
+	case slices.Contains(l.Keys, true):
+		l.Types, l.TypesInferred = gop.FromKeys(l.Keys, l.Times), true
+	case stated.pattern != nil:
 		l.Types = gop.Repeat(stated.pattern, 0, len(l.Sizes))
-	case s.keysOnly && l.HasTypes():
-		l.TypesInferred = true
-		gop.MarkReordered(l.Types, slices.All(l.Times))
+	}
+	if !slices.Contains(l.Keys, true) {
+		l.Keys = nil
 	}
 	return l, nil
 }

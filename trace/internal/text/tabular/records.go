@@ -15,7 +15,7 @@ type Records struct {
 	reader
 	stated  facts
 	section string
-	keys    []string
+	heading []string
 	waiting [][][]byte // the rows that will settle the layout
 	lines   []int
 	held    int // bytes in them
@@ -27,10 +27,10 @@ func NewRecords(request raw.Request) *Records { return &Records{reader: reader{r
 
 // Add takes in one row.
 func (t *Records) Add(r *record.Record) error {
-	if t.keys == nil {
-		t.section, t.keys = r.Section, []string{}
+	if t.heading == nil {
+		t.section, t.heading = r.Section, []string{}
 		for _, key := range r.Keys {
-			t.keys = append(t.keys, text.String(key))
+			t.heading = append(t.heading, text.String(key))
 		}
 	}
 	if r.Section != t.section {
@@ -38,7 +38,7 @@ func (t *Records) Add(r *record.Record) error {
 			text.Quote([]byte(t.section)), text.Quote([]byte(r.Section)))
 	}
 	t.row = t.row[:0]
-	for i, key := range t.keys {
+	for i, key := range t.heading {
 		if i < len(r.Keys) && string(r.Keys[i]) == key {
 			t.row = append(t.row, r.Values[i])
 		} else {
@@ -61,11 +61,11 @@ func (t *Records) Add(r *record.Record) error {
 }
 
 func (t *Records) release() error {
-	if len(t.keys) == 0 {
+	if len(t.heading) == 0 {
 		return errNoRows
 	}
 	d := text.Dialect{Separator: '\t'}
-	if err := t.arrange(d, newSample(d, t.waiting), newNames(t.keys), &t.stated); err != nil {
+	if err := t.arrange(d, newSample(d, t.waiting), newNames(t.heading), &t.stated); err != nil {
 		return err
 	}
 	for i, row := range t.waiting {

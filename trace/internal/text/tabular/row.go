@@ -3,8 +3,8 @@ package tabular
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -54,6 +54,12 @@ func (s *reader) add(fields [][]byte, line int) error {
 	if s.clock.column >= 0 {
 		s.times.Add(f.time)
 	}
+	if s.length.column >= 0 {
+		s.lastLength, _ = cell.Time(s.dialect, cell.At(fields, s.length.column), s.clock.unit) // without one, it lasts as others do
+	}
+	if flag := cell.At(fields, s.key); s.key >= 0 {
+		s.keys.Add(len(flag) > 0 && strings.IndexByte("1KkIiTtYy", flag[0]) >= 0) // 1, K_, I, true, yes
+	}
 	if s.kind >= 0 {
 		if s.types.Add(f.kind); !f.typed {
 			s.untyped.add(line)
@@ -62,15 +68,15 @@ func (s *reader) add(fields [][]byte, line int) error {
 	return nil
 }
 
-var summaryWord = regexp.MustCompile(`(?i)^(?:(?:grand )?totals?|sum|summary|mean|average|avg|min|minimum|max|maximum)\b`)
+var summaryWord = text.Pattern(`(?i)^(?:(?:grand )?totals?|sum|summary|mean|average|avg|min|minimum|max|maximum)\b`)
 
 func isSummary(fields [][]byte) bool {
 	first := slices.IndexFunc(fields, func(f []byte) bool { return len(f) > 0 })
-	if first < 0 || fields[first][0] < 'A' || !summaryWord.Match(fields[first]) {
+	if first < 0 || fields[first][0] < 'A' || !summaryWord().Match(fields[first]) {
 		return false
 	}
-	// Without a figure it is just a word among the numbers, unless it heads x265's summary.
-	return string(fields[first]) == "Summary" || slices.ContainsFunc(fields, func(f []byte) bool { return bytes.ContainsAny(f, "0123456789") })
+	// Without a figure it is just a word among the numbers.
+	return slices.ContainsFunc(fields, func(f []byte) bool { return bytes.ContainsAny(f, "0123456789") })
 }
 
 func (l *layout) parse(fields [][]byte) (f frame, err error) {
@@ -93,21 +99,11 @@ func (l *layout) parse(fields [][]byte) (f frame, err error) {
 			return f, fmt.Errorf("%w (--fps ignores the times)", err)
 		}
 	}
-	f.kind, f.typed = l.typeOf(cell.At(fields, l.kind))
-	return f, nil
-}
-
-func (l *layout) typeOf(field []byte) (t byte, ok bool) {
-	switch {
-	case len(field) == 0 && !l.keysOnly || l.kind < 0:
-		return 0, true
-	case !l.keysOnly:
-		t, ok = cell.PictureType(field)
-		return t, ok || cell.IsMissing(field)
-	case len(field) > 0 && bytes.IndexByte([]byte("1KkIiTtYy"), field[0]) >= 0: // 1, K_, I, true, yes
-		return 'I', true
+	if f.typed = true; l.kind >= 0 {
+		f.kind, f.typed = cell.PictureType(cell.At(fields, l.kind))
+		f.typed = f.typed || cell.IsMissing(cell.At(fields, l.kind))
 	}
-	return 'P', true
+	return f, nil
 }
 
 // checkWidth accepts a row of unusual width only if its values cannot have

@@ -3,7 +3,6 @@ package tabular
 import (
 	"bytes"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -26,7 +25,26 @@ func newSample(d text.Dialect, rows [][][]byte) sample {
 		// In a row that lacks a value, the later ones are under the wrong columns.
 		rows = slices.DeleteFunc(slices.Clone(rows), func(row [][]byte) bool { return len(row) < width-1 || len(row) == width-1 && !common[len(row)] })
 	}
-	return sample{rows, cell.Columns(d, rows, min(maxColumns, width))}
+	s := sample{rows, cell.Columns(d, rows, min(maxColumns, width))}
+	s.leaveOutUntimedB(d)
+	return s
+}
+
+// leaveOutUntimedB sums up a column without its B frames if they all have 0 there
+// and the others rise, as times may in a trace for ns-3.
+func (s sample) leaveOutUntimedB(d text.Dialect) {
+	kind := slices.IndexFunc(s.columns, func(c cell.Column) bool { return c.Kind == cell.Type })
+	others := slices.DeleteFunc(slices.Clone(s.rows), func(row [][]byte) bool {
+		t, _ := cell.PictureType(cell.At(row, kind))
+		return t == 'B'
+	})
+	for i, c := range s.columns {
+		if c.Kind == cell.Number && len(others) < len(s.rows) && c.Zeros() >= len(s.rows)-len(others) {
+			if rest := cell.NewColumn(d, others, i); c.Zeros()-rest.Zeros() == len(s.rows)-len(others) && rest.Rising() {
+				s.columns[i] = rest
+			}
+		}
+	}
 }
 
 // widthOf returns the widths that are too common to be slips, and the greatest.
@@ -80,7 +98,7 @@ func (s sample) compare(d text.Dialect, fields [][]byte) (n, numbers int) {
 	return n, numbers
 }
 
-var startsLikeANumber = regexp.MustCompile(`(?i)^(?:[-+.]?\p{Nd}|[-+]?inf(?:inity)?$|nan$|n/a$|#\S+[!?]$)`)
+var startsLikeANumber = text.Pattern(`(?i)^(?:[-+.]?\p{Nd}|[-+]?inf(?:inity)?$|nan$|n/a$|#\S+[!?]$)`)
 
 // isDamagedRow tells a row with one bad value from a title, given the lines above.
 func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) bool {
@@ -94,7 +112,7 @@ func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) 
 	if misfits > 1 || slices.ContainsFunc(fields, func(f []byte) bool { return bytes.EqualFold(f, []byte("fps")) }) {
 		return false
 	}
-	if startsLikeANumber.Match(fields[0]) || s.columns[0].Kind == cell.Type && cell.KindOf(d, fields[0]) == cell.Type {
+	if startsLikeANumber().Match(fields[0]) || s.columns[0].Kind == cell.Type && cell.KindOf(d, fields[0]) == cell.Type {
 		return true
 	}
 	if numbers == 0 || len(fields[0]) == 0 || len(fields) != len(s.columns) {

@@ -60,7 +60,7 @@ func (p *picker) everything() string {
 }
 
 // size returns the column of sizes: the one asked for, or the one so named, or
-// the only one whose values could be sizes.
+// the only one without a name whose values could be sizes.
 func (p *picker) size(asked string) (int, error) {
 	if asked != "" {
 		return p.find(asked)
@@ -73,14 +73,21 @@ func (p *picker) size(asked string) (int, error) {
 		found = p.sizeByValues()
 	}
 	switch {
-	case !slices.ContainsFunc(p.columns, cell.Column.Numeric) && p.names[0].text == "":
-		return 0, errNoRows
-	case len(found) == 0:
-		return 0, fmt.Errorf("found no size column (name one with --column) among %s", p.everything())
 	case len(found) == 1:
+		p.doubtSize(found[0])
 		return found[0], nil
+	case len(found) > 1:
+		return 0, fmt.Errorf("cannot tell which column is the size; choose with --column: %s", p.list(found))
+	case p.names[0].text == "" && (p.isProse() || !slices.ContainsFunc(p.columns, cell.Column.Numeric)):
+		return 0, errNoRows
 	}
-	return 0, fmt.Errorf("cannot tell which column is the size; choose with --column: %s", p.list(found))
+	seems := ""
+	if p.first(func(n name, _ cell.Column) bool { return n.has(rateWords) || perSomething().MatchString(n.text) }) >= 0 {
+		seems = ", which lists rates"
+	} else if len(p.columns) == 1 && p.names[0].role == timeRole {
+		seems = ", which lists times"
+	}
+	return 0, fmt.Errorf("found no size column in this table%s: %s, or choose with --column among %s", seems, openVideo, p.everything())
 }
 
 // sizeByName prefers "size" to "total size", and that to "header size". The last
@@ -93,15 +100,23 @@ func (p *picker) sizeByName() []int {
 	// A total that falls now and then is of one frame's parts, and no running sum.
 	if found := p.where(func(n name, c cell.Column) bool {
 		return n.isTotalSize() && c.Kind == cell.Number && c.LooksLikeSizes()
-	}); found != nil {
+	}); found != nil || p.first(named) < 0 {
 		return found
-	}
-	if p.first(named) < 0 {
-		return nil
 	}
 	return p.where(func(n name, c cell.Column) bool {
 		return named(n, c) || n.role == unknownRole && c.Kind == cell.Number && c.LooksLikeSizes()
 	})
+}
+
+func (p *picker) sizeByValues() []int {
+	eligible := func(i int) bool { return p.names[i].saysNothing() || len(p.columns) == 1 && p.names[i].mayBeTitle() }
+	switch numeric := p.where(func(_ name, c cell.Column) bool { return c.Kind == cell.Number }); {
+	case p.first(func(n name, _ cell.Column) bool { return n.role == sizeRole && n.plain }) >= 0, p.isProse():
+		return nil
+	case len(numeric) == 1 && eligible(numeric[0]):
+		return numeric
+	}
+	return cell.SizeCandidates(p.columns, eligible)
 }
 
 // mayFollowThousands reports whether the column before the sizes could be
@@ -120,33 +135,6 @@ func (p *picker) areTwins(i, j int) bool {
 	return a.Base != 0 && b.Base != 0 && slices.EqualFunc(p.columns[i].Values, p.columns[j].Values, func(x, y float64) bool {
 		return x*float64(a.Base)*float64(a.Multiple) == y*float64(b.Base)*float64(b.Multiple)
 	})
-}
-
-func (p *picker) sizeByValues() []int {
-	if p.first(func(n name, _ cell.Column) bool { return n.role == sizeRole && n.plain }) >= 0 && len(p.columns) > 1 {
-		return nil // it is there, and holds no numbers
-	}
-	eligible := func(i int) bool {
-		n := p.names[i]
-		isTitle := len(p.columns) == 1 && len(n.words) > 2
-		return n.role == unknownRole || n.role == indexRole || isTitle
-	}
-	numeric := p.where(func(_ name, c cell.Column) bool { return c.Kind == cell.Number })
-	if len(numeric) == 1 && eligible(numeric[0]) {
-		if c := p.columns[numeric[0]]; !c.Rising() || len(c.Values) < 30 || c.Whole && !c.Counts() && len(p.columns) == 1 {
-			return numeric
-		}
-		p.listing.Warnf("took column %s for the sizes, though it only rises as times and counts do", p.label(numeric[0]))
-		return numeric
-	}
-	found := cell.SizeCandidates(p.columns, eligible)
-	if len(found) == 1 {
-		rivals := p.where(func(_ name, c cell.Column) bool { return c.Kind == cell.Number && !c.Rising() })
-		if len(p.names[found[0]].words) > 0 || len(rivals) > 1 && !p.columns[found[0]].LooksLikeSizes() {
-			p.listing.Warnf("took column %s for the sizes; --column picks another", p.list(found))
-		}
-	}
-	return found
 }
 
 // find returns the column with the given name or number.
@@ -186,7 +174,7 @@ func (p *picker) sizeUnit(size int, stated cell.SizeUnit) (u cell.SizeUnit, colu
 		column = size + 1
 		beside = unitIn(cell.At(p.rows[0], column))
 	}
-	if anyNamed(p.names, "picttype", "pktsize", "ptstime", "dtstime") {
+	if anyNamed(p.names, "picttype pktsize ptstime dtstime") {
 		ofFormat = cell.Bytes // ffprobe's names, which plotbitrate keeps
 	}
 	return cmp.Or(inCell, beside, p.names[size].sizeUnit, stated, ofFormat), column

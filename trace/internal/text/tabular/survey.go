@@ -3,21 +3,21 @@ package tabular
 import (
 	"bytes"
 	"errors"
-	"regexp"
 	"slices"
-	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 const (
-	sampleRows    = 1000
-	sampleBytes   = 256 << 10
-	longestLeadIn = 4 << 20 // bytes above the first row
-	maxColumns    = 1024
+	sampleRows      = 1000
+	sampleBytes     = 256 << 10
+	longestLeadIn   = 4 << 20 // bytes above the first row
+	mostLeadInLines = 10_000  // not counting comments
+	maxColumns      = 1024
 )
 
-var errNoRows = errors.New("found no frames: expected a row for each frame with its size, ffprobe output, a pass log or a video")
+var errNoRows = errors.New("found no frames: expected a row for each frame with its size, ffprobe output, an encoder's log or a video")
 
 // A top is the beginning of a table. It lasts until another line is read.
 type top struct {
@@ -42,18 +42,17 @@ type surveyed struct {
 // survey looks at the first lines, and leaves them unread.
 func survey(lines *text.Lines, d text.Dialect) (*top, error) {
 	for size := sampleBytes; ; size *= 4 {
-		head, whole := lines.Sample(size)
-		if err := lines.Err(); err != nil {
+		if err := lines.CheckAhead(size); err != nil {
 			return nil, err
 		}
-		all, numeric := surveyLines(head, d)
-		last := whole || size >= longestLeadIn
-		switch {
+		head, whole := lines.Sample(size)
+		all, numeric, err := surveyLines(head, d)
+		switch last := whole || size > longestLeadIn; {
+		case err != nil:
+			return nil, err
 		case len(numeric) > 0 && (last || len(numeric) > sampleRows/10):
 			return newTop(d, all, newSample(d, numeric))
 		case !last:
-		case len(head) == 0 && !lines.Next() && lines.Err() != nil:
-			return nil, lines.Err()
 		case len(text.Trim(head)) == 0 && whole:
 			return nil, errors.New("the file is empty")
 		default:
@@ -63,28 +62,24 @@ func survey(lines *text.Lines, d text.Dialect) (*top, error) {
 }
 
 func noRows(all []surveyed) error {
-	for _, l := range all {
-		switch {
-		case l.comment && l.text == "EXTM3U":
-			return errors.New("this is a playlist, and not a video: join its segments, as in: cat *.ts | vbrtui -")
-		case strings.HasPrefix(l.text, "ffprobe version"):
-			return text.ErrorAt(l.line, "ffprobe's log is mixed into its output: run it again with -v error")
-		case !l.comment:
-			return text.ErrorAt(l.line, "%w", errNoRows)
-		}
+	if i := slices.IndexFunc(all, func(l surveyed) bool { return !l.comment }); i >= 0 {
+		return text.ErrorAt(all[i].line, "%w", errNoRows)
 	}
 	return errNoRows
 }
 
 // surveyLines returns the lines that are not empty, and the rows with a number.
-func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byte) {
-	const mostLines = 20 * sampleRows
-	number := 0
+func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byte, err error) {
+	number, above, others := 0, 0, 0
 	for line := range bytes.Lines(head) {
-		number++
+		if len(numeric) == 0 && (above > longestLeadIn || others > mostLeadInLines) {
+			return nil, nil, text.ErrorAt(number, "the text above the first row is longer than the limit of %d MiB or %s",
+				longestLeadIn>>20, notation.Plural(mostLeadInLines, "line"))
+		}
+		number, above = number+1, above+len(line)
 		line = bytes.TrimSuffix(line, []byte("\n"))
 		if comment, ok := text.Comment(line); ok {
-			if len(all) < mostLines/2 {
+			if len(all) < mostLeadInLines {
 				all = append(all, surveyed{note: note{number, text.String(comment), true}})
 			}
 			continue
@@ -97,11 +92,11 @@ func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byt
 		if hasNumber(d, fields) {
 			numeric = append(numeric, fields)
 		}
-		if len(numeric) == sampleRows || len(all) == mostLines {
+		if others++; len(numeric) == sampleRows || others > 2*mostLeadInLines {
 			break
 		}
 	}
-	return all, numeric
+	return all, numeric, nil
 }
 
 // newTop parts the rows from what is above them. They begin at the first line
@@ -141,10 +136,10 @@ func (t *top) doubtfulTitle() (note, bool) {
 		return note{}, false
 	}
 	last := t.preamble[len(t.preamble)-1]
-	return last, !last.comment && last.line == t.firstLine-1 && loneNumber.MatchString(last.text) && !statement.MatchString(last.text)
+	return last, !last.comment && last.line == t.firstLine-1 && loneNumber().MatchString(last.text) && !statement().MatchString(last.text)
 }
 
 var (
-	loneNumber = regexp.MustCompile(`(?:^|[\s,;|"(])-?\d[\d.]*(?:$|[\s,;|")])`)
-	statement  = regexp.MustCompile(`(?i)[:=\[]|fps|rate|title`)
+	loneNumber = text.Pattern(`(?:^|[\s,;|"(])-?\d[\d.]*(?:$|[\s,;|")])`)
+	statement  = text.Pattern(`(?i)[:=\[]|fps|rate|title`)
 )

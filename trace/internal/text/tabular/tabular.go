@@ -2,8 +2,8 @@
 //
 // There is one reader, and not one for each trace library. It finds where the
 // rows begin, what the lines above them state, and each column's role from its
-// name or else from its first values. Where two columns could be the size it
-// refuses, since a wrong guess would look like a result.
+// name or, if it has none, from its first values. A guess needs evidence, since a
+// wrong one would look like a result.
 package tabular
 
 import (
@@ -53,6 +53,7 @@ func Read(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 	if err := s.arrange(d, top.rows, names, &stated); err != nil {
 		return nil, err
 	}
+	request.Offer(func() (*raw.Listing, error) { return s.finish(&stated) })
 	if err := s.readRows(lines, top.firstLine, &stated); err != nil {
 		return nil, err
 	}
@@ -81,7 +82,7 @@ func (s *reader) readRows(lines *text.Lines, first int, stated *facts) error {
 
 // addPlainRows is the fast path, for rows that are a size and nothing else.
 func (s *reader) addPlainRows(lines *text.Lines, counts []int64) {
-	if len(s.kinds) > 1 || s.kind >= 0 || s.sizeUnit.Multiple > 1 || s.footer > 0 {
+	if len(s.kinds) > 1 || s.kind >= 0 || s.key >= 0 || s.sizeUnit.Multiple > 1 || s.footer > 0 {
 		return
 	}
 	perUnit := cmp.Or(s.sizeUnit.Base, unit.Byte)

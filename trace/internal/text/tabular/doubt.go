@@ -1,0 +1,95 @@
+package tabular
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
+)
+
+const openVideo = "open the video itself or the output of ffprobe -show_packets"
+
+// checkRowsAreFrames looks for the marks of tables whose rows are something else.
+// If the user insists, a refusal becomes a warning.
+func (p *picker) checkRowsAreFrames(insist bool) error {
+	isNAL := func(row [][]byte) bool {
+		return slices.ContainsFunc(row, func(f []byte) bool { return string(f) == "SliceData" || string(f) == "ParameterSet" })
+	}
+	numbered := p.first(func(n name, c cell.Column) bool { return n.role == indexRole && n.has("frame nframe") && c.Numeric() })
+	chunked := p.first(func(n name, c cell.Column) bool {
+		return n.has(chunkWords) || n.has("frames") && n.role == unknownRole && c.Numeric() && c.Median() > 1 && !c.Counts() && len(p.columns) > 1
+	})
+	streams := p.first(func(n name, c cell.Column) bool {
+		return n.has("stream layer lid") && n.role != sizeRole && !n.has("temporal") && c.Distinct > 1
+	})
+	var cause, advice string
+	switch {
+	case anyNamed(p.names, "qid nal naltype nalunittype nalutype") || slices.ContainsFunc(p.rows, isNAL):
+		cause, advice = "the rows are NAL units of a stream's layers, and not frames", "add up each frame's units"
+	case anyNamed(p.names, "lbn lba op url uri objid objectid object"):
+		p.listing.Warnf("the rows look like requests, and not frames; vbrtui proxy --log reads those")
+	case anyNamed(p.names, "frames") && anyNamed(p.names, "starts bps"), anyNamed(p.names, "heldbytes cachebytes"):
+		p.listing.Warnf("the rows look like results, and not a video's frames; vbrtui frames writes those")
+	case chunked >= 0 && numbered < 0 && p.first(holdsTypes) < 0:
+		cause, advice = "the rows are sizes or rates of chunks, and not of frames, going by column "+p.label(chunked), openVideo
+	case len(p.columns) == 1 && p.columns[0].Kind == cell.Number && p.columns[0].Interleaves() && !insist:
+		cause, advice = "every few lines have a value that only rises, as if each frame's fields were on lines of their own", "give ffprobe -of csv"
+	case numbered >= 0 && p.columns[numbered].CountsInRuns():
+		p.listing.Warnf("column %s repeats, so the rows may be layers or packets; each is read as a frame", p.label(numbered))
+	case streams >= 0 && p.medium() < 0:
+		p.listing.Warnf("column %s varies, so the rows may mix streams or layers; each is read as a frame", p.label(streams))
+	}
+	if cause != "" && !insist {
+		return errors.New(cause + ": " + advice + ", or use --column to read them as they are")
+	} else if cause != "" {
+		p.listing.Warnf("%s", cause)
+	}
+	return nil
+}
+
+// isProse reports whether the rows are a program's messages, whose numbers could be anything.
+func (p *picker) isProse() bool {
+	of := func(kind cell.Kind) int {
+		return len(p.where(func(_ name, c cell.Column) bool { return c.Kind == kind }))
+	}
+	return of(cell.Word) > 2 && of(cell.Unit) == 0
+}
+
+// mayBeTitle reports whether a line above one column could be other than its name.
+func (n name) mayBeTitle() bool {
+	known := len(slices.DeleteFunc(slices.Clone(n.words), func(w string) bool { return !vocabulary()[w] }))
+	return n.role == unknownRole || n.role == indexRole || strings.Contains(n.text, " ") && known*2 < len(n.words)
+}
+
+// doubtSize warns if neither the name nor the values vouch for column i.
+func (p *picker) doubtSize(i int) {
+	const tooManyForChance = 8
+	n, c := p.names[i], p.columns[i]
+	vouched := n.role == sizeRole && n.plain || n.isTotalSize()
+	rivals := p.where(func(_ name, c cell.Column) bool { return c.Kind == cell.Number && !c.Rising() })
+	switch {
+	case c.Rising() && (len(c.Values) >= tooManyForChance || !vouched && c.Even() && (len(c.Values) > 3 || c.Min() == 0 && len(c.Values) == 3)):
+		p.listing.Warnf("took column %s for the sizes, though it only rises, as timestamps and running totals do", p.list([]int{i}))
+	case vouched:
+	case len(n.words) > 0 || len(rivals) > 1 && !c.LooksLikeSizes():
+		p.listing.Warnf("took column %s for the sizes, though nothing says that it is; --column picks one", p.list([]int{i}))
+	}
+}
+
+// checkWhole refuses a column in which most values are no whole number of bits.
+func (p *picker) checkWhole(d text.Dialect, i int, u cell.SizeUnit) error {
+	fractions := 0
+	for _, row := range p.rows {
+		if _, exact, err := cell.Size(d, cell.At(row, i), u); err == nil && !exact {
+			fractions++
+		}
+	}
+	if u.Multiple > 1 || fractions*2 <= len(p.rows) {
+		return nil
+	}
+	return fmt.Errorf("column %s holds fractions, like rates, times or scores, and not frame sizes: %s, or round them with --column %d",
+		p.list([]int{i}), openVideo, i+1)
+}
