@@ -1,11 +1,9 @@
 package workload
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"path"
-	"time"
 
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -104,75 +102,4 @@ func (lr *logReader) video(fields [][]byte) (int32, error) {
 		}
 	}
 	return 0, misread(idRole, id, fmt.Sprintf("the name of a video in the catalogue, such as %q", lr.options.Videos[0].Name))
-}
-
-// A clock remembers how a log writes its times.
-type clock struct {
-	started bool
-	format  string // of a date; "" for numbers
-}
-
-var dateFormats = []string{
-	time.RFC3339, "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00", time.DateTime, "2006-01-02 15:04:05 -0700",
-	"2006-01-02 15:04:05 MST", "2006-01-02T15:04:05-0700", "2006-01-02 15:04", "2006/01/02 15:04:05", time.DateOnly,
-	"02/Jan/2006:15:04:05 -0700", "02/Jan/2006:15:04:05", time.RFC1123, "2 Jan 2006 15:04:05", "2.1.2006 15:04:05", time.TimeOnly,
-}
-
-// latestTime leaves room to add a video's length to any time.
-const latestTime = 250 * 365 * 24 * time.Hour
-
-func (lr *logReader) time(fields [][]byte) (time.Duration, error) {
-	c := &lr.layout[timeRole]
-	field := c.of(fields)
-	if !lr.clock.started {
-		lr.guessTimeUnit(field)
-	}
-	if lr.clock.format == "" {
-		if n, ok := lr.scaled(field, c.factor, int64(latestTime)); ok {
-			lr.clock.started = true
-			return time.Duration(n), nil
-		}
-	}
-	if lr.clock.format != "" || !lr.clock.started {
-		if t, ok := lr.clock.date(string(bytes.Trim(field, "[]"))); ok {
-			return t, nil
-		}
-	}
-	return 0, misread(timeRole, field, "seconds or a date like 2024-05-31T18:30:00; to ignore it, set --time-column none")
-}
-
-// guessTimeUnit recognises a time since 1970 that is too large to be seconds.
-func (lr *logReader) guessTimeUnit(field []byte) {
-	c := &lr.layout[timeRole]
-	d, ok := lr.dialect.Number(field)
-	if !ok || c.hasUnit {
-		return
-	}
-	if days := d.Float(); d.Exp <= -4 && days > 30_000 && days < 60_000 {
-		lr.note("took times for seconds; if they are a spreadsheet's dates, head the column time_days")
-	}
-	guess := ""
-	for _, name := range []string{"milliseconds", "microseconds", "nanoseconds"} {
-		if d.Float()*float64(c.factor) > float64(latestTime) {
-			c.factor, guess = c.factor/1000, name
-		}
-	}
-	if guess != "" {
-		lr.note("guessed from their size that times are in %s; a heading such as time_ms says so", guess)
-	}
-}
-
-func (c *clock) date(field string) (time.Duration, bool) {
-	t, err := time.Parse(c.format, field)
-	for i := 0; (err != nil || c.format == "") && i < len(dateFormats); i++ {
-		if t, err = time.Parse(dateFormats[i], field); err == nil {
-			c.format = dateFormats[i]
-		}
-	}
-	if c.format == time.TimeOnly {
-		t = t.AddDate(1970, 0, 0)
-	}
-	since := t.Sub(time.Unix(0, 0))
-	c.started = true
-	return since, err == nil && since >= 0 && since <= latestTime
 }

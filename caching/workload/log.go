@@ -12,7 +12,6 @@ import (
 	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
-	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // LogOptions override what [Encoding.ReadLog] would take from a log.
@@ -35,6 +34,7 @@ type logReader struct {
 	Encoding
 	options LogOptions
 	lines   *text.Lines
+	format  serverFormat // nil for a table
 	dialect text.Dialect
 	layout  layout
 	width   int // of the header, if there is one
@@ -45,13 +45,15 @@ type logReader struct {
 	clock           clock
 	rows            []Request // with the video, and no segment yet
 	stretches       []stretch // for each row, if the log is of videos
-	empty           int       // rows that carried no bytes
-	comments        int       // lines among the rows
-	lowest          uint8     // of the versions asked for
+	leftOut         omissions
+	ranges, queries int   // rows with the status 206, and with a query in their id
+	lowest          uint8 // of the versions asked for
 	disordered      bool
 }
 
-// ReadLog reads a table with a row for each request. Errors call it name.
+// ReadLog reads a table with a row for each request, JSON Lines, or a web server's
+// log in the common, combined or W3C form. Errors call it name. HTTP's errors,
+// redirects and methods other than GET are left out, and counted in a note.
 //
 // A row needs an id and a size in bytes, and may have a time and a version,
 // counted from 1. With a duration in seconds it is a stretch of a video, from an
@@ -75,16 +77,22 @@ func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err er
 	if lr.lines, err = text.Open(ctx, r, progress); err != nil {
 		return nil, err
 	}
-	// A log has an id beside its size, so 12,609 is two fields.
-	if lr.dialect, err = text.Sniff(lr.lines); err != nil && !errors.Is(err, text.ErrOneOrTwo) {
-		return nil, err
+	head, _ := lr.lines.Sample(256 << 10)
+	readRows := lr.readTable
+	if lr.format = lr.options.serverFormatOf(head); lr.format != nil {
+		readRows = lr.readServerLog
 	}
 	for i, v := range lr.options.Videos {
 		lr.known[v.Name] = int32(i)
 	}
 	lr.rows = large.Slice[Request](int(expectedRows(lr.lines, total)))[:0]
-	if err := lr.readRows(); err != nil {
+	switch err := readRows(); {
+	case err != nil:
 		return nil, err
+	case len(lr.rows) == 0 && lr.leftOut.total() > 0:
+		return nil, fmt.Errorf("%w, once these are left out: %s", errNoRequests, &lr.leftOut)
+	case len(lr.rows) == 0:
+		return nil, errNoRequests
 	}
 	lr.ids.flush(lr.rows)
 	lr.explain()
@@ -104,7 +112,32 @@ func expectedRows(lines *text.Lines, total int64) int64 {
 
 func (lr *logReader) ofVideos() bool { return lr.layout.timed() || len(lr.options.Videos) > 0 }
 
-func (lr *logReader) readRows() error {
+func (lr *logReader) readServerLog() error {
+	var fields [][]byte
+	for lr.lines.Next() {
+		line := text.Trim(lr.lines.Bytes())
+		if len(line) == 0 {
+			continue
+		}
+		var err error
+		if fields, err = lr.format.split(lr, fields, line); err == nil && len(fields) > 0 {
+			err = lr.add(fields)
+		}
+		switch {
+		case err != nil && lr.lines.Unended() && len(lr.rows) > 0:
+			lr.note("the log is cut off in line %d; the rows before it are used", lr.lines.Number())
+		case err != nil:
+			return lr.lines.Errorf("%w", err)
+		}
+	}
+	return lr.lines.Err()
+}
+
+func (lr *logReader) readTable() (err error) {
+	// A log has an id beside its size, so 12,609 is two fields.
+	if lr.dialect, err = text.Sniff(lr.lines); err != nil && !errors.Is(err, text.ErrOneOrTwo) {
+		return err
+	}
 	fields, err := lr.readHeader()
 	if err != nil {
 		return err
@@ -121,11 +154,8 @@ func (lr *logReader) readRows() error {
 		fields = lr.dialect.Split(fields, lr.lines.Bytes())
 		if _, isComment := text.Comment(lr.lines.Bytes()); isComment && !lr.startsWithID(fields) {
 			fields = fields[:0]
-			lr.comments++
+			lr.leftOut[comment]++
 		}
-	}
-	if lr.lines.Err() == nil && len(lr.rows) == 0 {
-		return errNoRequests
 	}
 	return lr.lines.Err()
 }
@@ -147,13 +177,19 @@ func (lr *logReader) add(fields [][]byte) (err error) {
 	if len(lr.rows) == maxRequests {
 		return tooMany("requests", maxRequests, "split the log")
 	}
+	if lr.format != nil || lr.layout.isHTTP() {
+		if reason := lr.screen(fields); reason != kept {
+			lr.leftOut[reason]++
+			return nil
+		}
+	}
 	row := Request{Time: time.Duration(len(lr.rows)) * time.Second}
 	if lr.layout.has(sizeRole) {
 		if row.Size, err = lr.size(fields); err != nil {
 			return err
 		}
 		if row.Size == 0 {
-			lr.empty++
+			lr.leftOut[noBytes]++
 			return nil
 		}
 	}
@@ -194,58 +230,27 @@ func (lr *logReader) explain() {
 		if lr.layout.has(offsetRole) {
 			lr.note("the offset column is unused without a duration: each id is one object")
 		}
-		for r := offsetRole; r < roleCount; r++ {
+		for r := offsetRole; r <= accessRole; r++ {
 			lr.layout[r] = column{}
 		}
+	}
+	if !lr.layout.has(timeRole) {
+		lr.layout[dateRole] = column{}
 	}
 	lr.note("%s; columns %s", notation.Plural(len(lr.rows), "row"), &lr.layout)
 	if lr.layout.timed() && !lr.layout.has(offsetRole) {
 		lr.note("took the duration for time watched; if it is time to respond, set --duration-column none")
 	}
-	if lr.empty > 0 {
-		lr.note("left out %s of no bytes", notation.Plural(lr.empty, "row"))
+	if lr.leftOut.total() > 0 {
+		lr.note("left out %s", &lr.leftOut)
 	}
-	if lr.comments > 0 {
-		lr.note("left out %s", notation.Plural(lr.comments, "comment line"))
+	if lr.ranges > 0 {
+		lr.note("counted %s for a range (status 206) as for the whole id, at the range's size", notation.Plural(lr.ranges, "request"))
+	}
+	if lr.queries > 0 {
+		lr.note("in %s the query is part of the id; --id-column path, or cs-uri-stem, leaves it out if the log has that", notation.Plural(lr.queries, "row"))
 	}
 	if lr.disordered {
 		lr.note("the rows were not in order of time, and were sorted")
-	}
-}
-
-// objects returns the rows as requests for plain objects.
-func (lr *logReader) objects() *Workload {
-	w := &Workload{Requests: lr.rows, Catalogue: Catalogue{Names: lr.ids.list(), Versions: int(lr.lowest) + 1}}
-	if lr.disordered {
-		w.sortRequests()
-	}
-	w.First = make([]int32, len(w.Names)+1)
-	for v := range w.First {
-		w.First[v] = int32(v)
-	}
-	w.Sizes = make([]unit.Bits, len(w.Names)*w.Versions)
-	start := w.Requests[0].Time
-	for i := len(w.Requests) - 1; i >= 0; i-- { // backwards, so that the first size stands
-		r := &w.Requests[i]
-		r.Time, r.Segment = r.Time-start, r.Video
-		w.Sizes[int(r.Segment)*w.Versions+int(r.Version)] = r.Size
-	}
-	for sizes := range slices.Chunk(w.Sizes, w.Versions) {
-		lr.complete(sizes, 0)
-	}
-	return w
-}
-
-// complete fills in the sizes of the versions of one segment that the log never
-// gave: from the best that it did give, or else from a guess at the source's.
-func (e Encoding) complete(sizes []unit.Bits, guess float64) {
-	source := guess
-	if best := slices.IndexFunc(sizes, func(s unit.Bits) bool { return s > 0 }); best >= 0 {
-		source = float64(sizes[best]) / e.Shares[best]
-	}
-	for version, size := range sizes {
-		if size == 0 {
-			sizes[version] = wholeBytes(source * e.Shares[version])
-		}
 	}
 }

@@ -191,6 +191,9 @@ func TestAWrittenLogReadsBack(t *testing.T) {
 func FuzzReadLog(f *testing.F) {
 	f.Add("time,id,size,version,offset,duration,session\n1,a,5,2,0,70,x\n80,a,5,1,70,1,x\n")
 	f.Add("t;key;bytes\n2024-05-31 18:30;é;1,5\n")
+	f.Add("#Fields: date time cs-uri-stem cs-uri-query sc-status sc-bytes\n2024-05-31 18:30:00 /a b 200 5\n")
+	f.Add(`h - - [31/May/2024:23:59:59 +0000] "GET /a?b HTTP/1.1" 200 5 "-"`)
+	f.Add(`{"ts":1,"request":"GET /a HTTP/2","size":5,"x":[{"y":"\u00e9"}]}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		w, err := Encoding{Segment: 24 * time.Hour, Shares: []float64{1, 0.5}}.ReadLog(t.Context(), "log", strings.NewReader(text), LogOptions{})
 		if err != nil {

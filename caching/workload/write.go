@@ -12,7 +12,7 @@ import (
 // WriteLog writes the requests as CSV, from which [Encoding.ReadLog] reads the
 // same requests. Segments that nobody asked for leave no row.
 func (w *Workload) WriteLog(out io.Writer) error {
-	columns := roleCount
+	columns := accessRole + 1
 	if w.Segment == 0 {
 		columns = versionRole + 1
 	}
