@@ -2,29 +2,53 @@
 package glossary
 
 import (
+	"regexp"
+	"slices"
+	"strings"
+
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
-// Terms explains the words that the screens use.
-func Terms() []widget.Entry {
-	terms := []widget.Entry{
-		{Term: "delay", Text: "how long before playback the server starts to send"},
-		{Term: "slope", Text: "all the data up to a frame, over the time there is to send it"},
-		{Term: "CBR rate", Text: "the slowest steady link that keeps up: the greatest slope"},
-		{Term: "t_peak", Text: "where the slope is greatest: the end of the passage to blame"},
-		{Term: "buffer", Text: "the most that the client holds when sent the CBR rate without a pause"},
-		{Term: "t_max", Text: "when the client holds that much"},
-		{Term: "paced", Text: "the buffer that is enough if the sender may pause"},
-		{Term: "cache", Text: "what a proxy near the client holds, and the link need not carry"},
-		{Term: "stall", Text: "a frame that is not all there when it is due"},
-		{Term: "margin", Text: "the least video that the client ever has in hand on the paced link"},
-		{Term: "GOP", Text: "an I frame and the frames up to the next"},
-		{},
-		{Term: "Algorithms, by what they cache"},
+// tabs matches the line that names the screens, whose words are on all of them.
+var tabs = regexp.MustCompile(`(?m)^.*\b1 Trace\b.*$`)
+
+// Terms explains the words of a screen, given as plain text, and then after an
+// empty entry all the others.
+func Terms(onScreen ...string) []widget.Entry {
+	text := tabs.ReplaceAllString(strings.Join(onScreen, "\n"), "")
+	here, elsewhere := []widget.Entry{{Term: "On this screen"}}, []widget.Entry{{}, {Term: "Other terms"}}
+	for _, t := range slices.Concat(terms, algorithms()) {
+		if entry := (widget.Entry{Term: t.name, Text: t.meaning}); t.occursIn(text) {
+			here = append(here, entry)
+		} else {
+			elsewhere = append(elsewhere, entry)
+		}
 	}
+	if len(here) == 1 {
+		return elsewhere
+	}
+	return append(here, elsewhere...)
+}
+
+// A term is a word or two, and what they mean.
+type term struct {
+	name, meaning string
+	pattern       string // how it is written on screen, if not just as its name
+}
+
+func (t term) occursIn(text string) bool {
+	pattern := t.pattern
+	if pattern == "" {
+		pattern = regexp.QuoteMeta(t.name)
+	}
+	return regexp.MustCompile(`(?i)\b(` + pattern + `)s?\b`).MatchString(text)
+}
+
+func algorithms() []term {
+	var all []term
 	for _, a := range caching.Algorithms() {
-		terms = append(terms, widget.Entry{Term: string(a), Text: a.Summary()})
+		all = append(all, term{name: string(a), meaning: "caches " + a.Summary()})
 	}
-	return terms
+	return all
 }
