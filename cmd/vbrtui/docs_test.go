@@ -18,17 +18,20 @@ var transcript = regexp.MustCompile("(?s)```console\n(.*?)```")
 
 // The pages' transcripts are run from the top of the repository.
 func TestTranscriptsInTheManual(t *testing.T) {
-	for _, page := range []string{"docs/model.md", "docs/recipes.md", "docs/results.md", "docs/cdn.md"} {
-		t.Run(page, func(t *testing.T) {
-			path, err := filepath.Abs(filepath.Join("..", "..", page))
-			if err != nil {
-				t.Fatal(err)
-			}
-			text, err := os.ReadFile(path)
-			if err != nil || !transcript.Match(text) {
-				t.Fatalf("no transcript (%v)", err)
-			}
-			t.Chdir(filepath.Join("..", ".."))
+	t.Chdir(filepath.Join("..", ".."))
+	pages, _ := filepath.Glob("docs/*.md")
+	if len(pages) == 0 {
+		t.Fatal("found no manual")
+	}
+	for _, path := range append(pages, "README.md") {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !transcript.Match(text) {
+			continue
+		}
+		t.Run(path, func(t *testing.T) {
 			current := transcript.ReplaceAllStringFunc(string(text), func(block string) string {
 				want := transcript.FindStringSubmatch(block)[1]
 				got := replay(t, want)

@@ -11,6 +11,10 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"golang.org/x/term"
+
+	"github.com/vbrtui/vbrtui/internal/outfile"
 )
 
 // Exit statuses.
@@ -36,24 +40,39 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}))
 }
 
-// catchSignals lets the work wind up, so that no half-written file is left and
-// the terminal is restored. Work that cannot, such as a write to a connection
-// that has stalled, is cut short by a second signal or after a grace period.
+// catchSignals ends the program promptly on a signal. The work has a moment to
+// wind up. After that only a terminal that is not yet as we found it is waited
+// for, until a second signal or until its connection seems to have stalled.
 func catchSignals(interrupt func()) {
-	const grace = 5 * time.Second
+	const moment, patience = 80 * time.Millisecond, 5 * time.Second
 	caught := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		if !signal.Ignored(s) { // as under nohup
 			signal.Notify(caught, s)
 		}
 	}
+	found := terminalState()
 	go func() {
 		<-caught
 		signal.Stop(caught)
 		interrupt()
-		time.Sleep(grace)
+		for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
+			restored := terminalState() == found
+			if time.Sleep(moment); restored {
+				break
+			}
+		}
+		outfile.Abandon()
 		os.Exit(exitInterrupted)
 	}()
+}
+
+// terminalState returns the modes of standard output, or zero if it is no terminal.
+func terminalState() term.State {
+	if state, err := term.GetState(int(os.Stdout.Fd())); err == nil {
+		return *state
+	}
+	return term.State{}
 }
 
 // run is the whole program as a function of its arguments and streams.

@@ -24,7 +24,7 @@ The defaults make the built-in samples.`,
 }
 
 func setupSynth(fs *pflag.FlagSet) action {
-	like := option(fs, "like", "FILM", synth.Films()[0], strings.Join(synth.Films(), " or "), parseChoice("film", synth.Films()))
+	like := choice(fs, "like", "FILM", synth.Films()[0], strings.Join(synth.Films(), " or "), "film", synth.Films())
 	frames := option(fs, "frames", "N", "40000", "how many frames", notation.ParseCount)
 	seed := option(fs, "seed", "N", "1", "the same seed gives the same trace", notation.ParseCount)
 	out := destinationFlag(fs, "write to FILE")

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/mattn/go-runewidth"
 
@@ -17,17 +16,22 @@ type Formatter struct{ columns []func(float64) string }
 
 // NewFormatter looks at every row of t to choose the scales.
 func NewFormatter(t Table) Formatter {
+	f, _ := survey(t)
+	return f
+}
+
+func survey(t Table) (Formatter, []spread) {
 	spreads := make([]spread, len(t.Columns))
 	for i := range t.Len {
 		for j, cell := range t.Row(i) {
-			spreads[j].add(cell.Value)
+			spreads[j].addCell(cell)
 		}
 	}
 	f := Formatter{columns: make([]func(float64) string, len(t.Columns))}
 	for j, c := range t.Columns {
 		f.columns[j] = c.Kind.formatter(spreads[j])
 	}
-	return f
+	return f, spreads
 }
 
 // Cell returns printable text for a cell of the given column.
@@ -62,6 +66,25 @@ func (k Kind) Format(v float64) string {
 type spread struct {
 	least, greatest float64
 	fractional      bool
+
+	// What sets the column's width: the longest number is one of the extremes.
+	low, high Cell
+	textWidth int
+}
+
+func (s *spread) addCell(c Cell) {
+	s.add(c.Value)
+	switch {
+	case c.Text != "":
+		s.textWidth = max(s.textWidth, runewidth.StringWidth(notation.Printable(c.Text)))
+	case !c.IsNumber:
+	case !s.low.IsNumber:
+		s.low, s.high = c, c
+	case c.Value < s.low.Value:
+		s.low = c
+	case c.Value > s.high.Value:
+		s.high = c
+	}
 }
 
 func (s *spread) add(v float64) {
@@ -130,44 +153,5 @@ func (t Table) writeRecord(out *bufio.Writer) {
 	for j, cell := range t.Row(0) {
 		value := Formatter{columns: []func(float64) string{t.Columns[j].Kind.Format}}.Cell(0, cell)
 		out.WriteString(runewidth.FillRight(t.Columns[j].Label, width+2) + value + "\n")
-	}
-}
-
-func (t Table) writeGrid(out *bufio.Writer) {
-	f := NewFormatter(t)
-	// line returns the texts of row i; row -1 is the heading.
-	line := func(i int) []string {
-		texts := make([]string, len(t.Columns))
-		if i < 0 {
-			for j, c := range t.Columns {
-				texts[j] = notation.Printable(c.Label)
-			}
-			return texts
-		}
-		for j, cell := range t.Row(i) {
-			texts[j] = f.Cell(j, cell)
-		}
-		return texts
-	}
-	widths := make([]int, len(t.Columns))
-	for i := -1; i < t.Len; i++ {
-		for j, text := range line(i) {
-			widths[j] = max(widths[j], runewidth.StringWidth(text))
-		}
-	}
-	for i := -1; i < t.Len; i++ {
-		var padded []string
-		for j, text := range line(i) {
-			switch c := t.Columns[j]; {
-			case c.Minor:
-			case c.Kind == KindText:
-				padded = append(padded, runewidth.FillRight(text, widths[j]))
-			default:
-				padded = append(padded, runewidth.FillLeft(text, widths[j]))
-			}
-		}
-		if _, err := out.WriteString(strings.TrimRight(strings.Join(padded, "  "), " ") + "\n"); err != nil {
-			return
-		}
 	}
 }

@@ -5,8 +5,6 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"io"
-	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -21,23 +19,6 @@ const (
 	CSV       Format = "csv"
 	JSON      Format = "json"
 )
-
-// ParseFormat reads the name of a format.
-func ParseFormat(s string) (Format, error) {
-	names := []string{string(ForPeople), string(CSV), string(JSON)}
-	if name := strings.ToLower(s); slices.Contains(names, name) {
-		return Format(name), nil
-	}
-	return "", notation.Unknown("format", s, names)
-}
-
-// FormatOf returns the format that a file's extension asks for.
-func FormatOf(path string) Format {
-	if f, err := ParseFormat(strings.TrimPrefix(filepath.Ext(path), ".")); err == nil {
-		return f
-	}
-	return ForPeople
-}
 
 // Write writes t in the given format.
 func (t Table) Write(w io.Writer, format Format) error {

@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/plot"
-
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -48,17 +46,32 @@ func (e extent) widened(kind figure.Kind) extent {
 type axis struct {
 	extent
 	label       string
-	ticks       []plot.Tick
+	ticks       []tick
 	logarithmic bool
 }
+
+// A tick with no label is a minor one.
+type tick struct {
+	value float64
+	label string
+}
+
+func (t tick) length() float64 {
+	if t.label == "" {
+		return tickLength / 2
+	}
+	return tickLength
+}
+
+func (e extent) suitsRatios(a figure.Axis) bool { return a.Log && e.lo > 0 && e.hi > 10*e.lo }
 
 // horizontal returns an axis that spans the data, and zero if that is near.
 // Sizes that span more than a factor of 30 go on a logarithmic one.
 func horizontal(a figure.Axis, data extent) axis {
-	if a.Kind == figure.KindBytes && data.lo > 0 && data.hi > 30*data.lo {
+	if data.suitsRatios(a) || a.Kind == figure.KindBytes && data.lo > 0 && data.hi > 30*data.lo {
 		return logarithmic(a, data)
 	}
-	if data.lo > 0 && data.lo < data.hi/10 {
+	if data.lo > 0 && data.lo < data.hi/10 && a.Kind != figure.KindClock {
 		data.lo = 0
 	}
 	data = data.widened(a.Kind)
@@ -72,6 +85,9 @@ func vertical(a, against figure.Axis, data extent) axis {
 	const headroom, slack = 0.03, 1e-6
 	if a.Kind == figure.KindCount && against.Kind == figure.KindBytes && data.hi >= 200 && data.lo < data.hi/100 {
 		return logarithmic(a, extent{0.5, 1.5 * data.hi, true})
+	}
+	if data.suitsRatios(a) {
+		return logarithmic(a, extent{data.lo / 1.2, 1.2 * data.hi, true})
 	}
 	if data.lo > 0 && (against.Kind == figure.KindClock || data.lo < data.hi/2) {
 		data.lo = 0
@@ -115,7 +131,7 @@ func linear(a figure.Axis, e extent, step float64) axis {
 	}
 	for n := int64(math.Ceil(e.lo/step - slack)); float64(n) <= e.hi/step+slack; n++ {
 		v := float64(n) * step
-		x.ticks = append(x.ticks, plot.Tick{Value: min(max(v, e.lo), e.hi), Label: format(v)})
+		x.ticks = append(x.ticks, tick{min(max(v, e.lo), e.hi), format(v)})
 	}
 	return x
 }
@@ -159,12 +175,12 @@ func logarithmic(a figure.Axis, data extent) axis {
 	crowded := data.hi > 3000*data.lo
 	for power := int(math.Floor(math.Log10(data.lo))); math.Pow10(power) <= data.hi; power++ {
 		for digit := 1; digit < 10; digit++ {
-			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
+			t := tick{value: float64(digit) * math.Pow10(power)}
 			if digit == 1 || !crowded && (digit == 2 || digit == 5) {
-				tick.Label = a.Kind.Format(tick.Value)
+				t.label = a.Kind.Format(t.value)
 			}
-			if data.lo <= tick.Value && tick.Value <= data.hi && (power >= 0 || a.Kind != figure.KindCount) {
-				x.ticks = append(x.ticks, tick)
+			if data.lo <= t.value && t.value <= data.hi && (power >= 0 || a.Kind != figure.KindCount) {
+				x.ticks = append(x.ticks, t)
 			}
 		}
 	}
@@ -178,17 +194,4 @@ func (a axis) place(v float64) float64 {
 		return math.Log(max(v, a.lo)/a.lo) / math.Log(a.hi/a.lo)
 	}
 	return (v - a.lo) / (a.hi - a.lo)
-}
-
-// apply sets up gonum's axis to run from 0 to 1, as spots do. Its own
-// logarithmic scale would leave a wide margin for the label.
-func (a axis) apply(to *plot.Axis) {
-	ticks := make(plot.ConstantTicks, len(a.ticks))
-	for i, tick := range a.ticks {
-		ticks[i] = plot.Tick{Value: a.place(tick.Value), Label: tick.Label}
-	}
-	to.Min, to.Max, to.Padding = 0, 1, 3
-	to.Label.Text, to.Label.Padding = fit(a.label, labelStyle, axesHeight).text, 4
-	to.Label.TextStyle.Font, to.Tick.Label.Font = labelStyle.Font, smallStyle.Font
-	to.Tick.Marker, to.Tick.Length = ticks, 4
 }

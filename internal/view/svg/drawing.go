@@ -1,22 +1,19 @@
 package svg
 
 import (
-	"image/color"
 	"math"
 	"slices"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 )
 
 // A drawing is a chart with its axes chosen and its points thinned.
 type drawing struct {
-	x, y   axis
-	curves []*curve
-	marks  []mark
-	rough  bool // some curve is jagged
+	x, y      axis
+	curves    []*curve
+	marks     []mark
+	stretches []figure.Stretch
+	rough     bool // some curve is jagged
 }
 
 // A curve is a series as it will be drawn.
@@ -38,7 +35,7 @@ type mark struct {
 }
 
 func newDrawing(c figure.Chart) *drawing {
-	f := &drawing{}
+	f := &drawing{stretches: c.Stretches}
 	var xs, ys extent
 	for i, s := range c.Series {
 		var own extent
@@ -57,6 +54,10 @@ func newDrawing(c figure.Chart) *drawing {
 		xs.add(m.X)
 		ys.add(m.Y)
 	}
+	for _, s := range c.Stretches {
+		xs.add(s.From)
+		xs.add(s.To)
+	}
 	f.x, f.y = horizontal(c.X, xs), vertical(c.Y, c.X, ys)
 	for i, s := range c.Series {
 		if s.Style == figure.Points {
@@ -74,7 +75,7 @@ func newDrawing(c figure.Chart) *drawing {
 
 func (f *drawing) scatter(c *curve, s figure.Series) {
 	const mostSymbols, mostLargeSymbols = 400, 60
-	c.pen.line.Width = 0
+	c.pen.line.width = 0
 	var all cloud
 	for i := range s.Len {
 		if x, y := s.At(i); finite(x) && finite(y) {
@@ -87,14 +88,14 @@ func (f *drawing) scatter(c *curve, s figure.Series) {
 	}
 	switch {
 	case len(c.symbols) > mostSymbols:
-		c.symbols, c.cloud, c.pen.symbol.Shape = nil, &all, draw.BoxGlyph{}
+		c.symbols, c.cloud, c.pen.symbol.shape = nil, &all, block
 		for _, earlier := range f.curves {
 			if earlier != c && earlier.cloud != nil {
 				earlier.cloud.contest(c.cloud)
 			}
 		}
 	case s.Len > mostLargeSymbols:
-		c.pen.symbol.Radius = 1.8
+		c.pen.symbol.radius = 1.8
 	}
 }
 
@@ -116,7 +117,7 @@ func (f *drawing) trace(c *curve, s figure.Series, i int) {
 			}
 		}
 	default:
-		c.pen.symbol.Shape = nil
+		c.pen.symbol.shape = shape{}
 	}
 }
 
@@ -126,7 +127,7 @@ func (f *drawing) calmRoughCurves() {
 	const rough = 12
 	for _, c := range f.curves {
 		if travel(c.runs) > rough {
-			c.pen.line.Width, c.pen.line.Dashes = 0.6, nil
+			c.pen.line.width, c.pen.line.dashes = 0.6, ""
 			f.rough = true
 		}
 	}
@@ -134,25 +135,25 @@ func (f *drawing) calmRoughCurves() {
 		return
 	}
 	if back, front := f.curves[0], f.curves[1]; travel(back.runs) > max(rough, 4*travel(front.runs)) {
-		back.pen.line.Color, front.pen.line = backdropInk, penFor(0).line
-		back.pen.symbol.Color, front.pen.symbol.Color = backdropInk, front.pen.line.Color
+		back.pen.line.ink, front.pen.line = backdropInk, penFor(0).line
+		back.pen.symbol.ink, front.pen.symbol.ink = backdropInk, front.pen.line.ink
 	}
 }
 
 func (f *drawing) addMark(m figure.Mark) {
 	added := mark{Mark: m}
-	ink, shape := color.Color(color.Black), draw.GlyphDrawer(draw.CircleGlyph{})
+	colour, form := black, disc
 	for i, c := range slices.Backward(f.curves) {
 		taken := slices.ContainsFunc(f.marks, func(o mark) bool { return o.owner == c && finite(o.X) == finite(m.X) })
 		if !taken && c.runs != nil && math.Abs(c.top-m.Y) <= 1e-9*math.Abs(m.Y) {
-			added.owner, ink = c, c.pen.line.Color
-			shape = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}}[i%2]
+			added.owner, colour = c, c.pen.line.ink
+			form = []shape{disc, block}[i%2]
 		}
 	}
 	if finite(m.X) && finite(m.Y) {
-		added.pen.symbol = draw.GlyphStyle{Color: ink, Radius: 3, Shape: shape}
+		added.pen.symbol = symbol{form, colour, 3}
 	} else {
-		added.pen.line = draw.LineStyle{Color: ink, Width: 0.7, Dashes: []vg.Length{1.5, 1.5}}
+		added.pen.line = line{colour, 0.7, "1.5,1.5"}
 	}
 	f.marks = append(f.marks, added)
 }

@@ -2,9 +2,6 @@ package svg
 
 import (
 	"slices"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // The widths in a legend's entry, in points.
@@ -14,7 +11,7 @@ const (
 	entryGap    = 14
 )
 
-// A legend is rows of entries. gonum's own is one column inside the axes.
+// A legend is rows of entries.
 type legend [][]entry
 
 type entry struct {
@@ -22,7 +19,8 @@ type entry struct {
 	label label
 }
 
-func (e entry) width() vg.Length { return sampleWidth + sampleGap + e.label.width() }
+// width allows for a viewer that has only a wider font, such as DejaVu Sans.
+func (e entry) width() float64 { return min(sampleWidth+sampleGap+1.1*e.label.width(), textWidth) }
 
 // legend follows each curve with its marks. Where several curves have marks,
 // each starts a row, so that whose is whose does not rest on colour.
@@ -34,6 +32,9 @@ func (f *drawing) legend() legend {
 		l.addMarks(f.marks, c)
 	}
 	l.addMarks(f.marks, nil)
+	for _, s := range f.stretches {
+		l.add(pen{line: line{ink: stretchInk, width: 9}}, s.Label, false)
+	}
 	return l
 }
 
@@ -58,28 +59,28 @@ func (l *legend) add(p pen, name string, startRow bool) {
 	}
 }
 
-func rowWidth(row []entry) vg.Length {
-	width := vg.Length(-entryGap)
+func rowWidth(row []entry) float64 {
+	width := float64(-entryGap)
 	for _, e := range row {
 		width += entryGap + e.width()
 	}
 	return width
 }
 
-func (l legend) height() vg.Length { return vg.Length(len(l))*lineHeight + sampleGap }
-
-// draw centres the legend as one block, its rows starting in line.
-func (l legend) draw(c draw.Canvas) {
-	var widest vg.Length
+// draw centres the legend as one block under top, its rows starting in line, and
+// returns where it ends.
+func (l legend) draw(p *page, top float64) (bottom float64) {
+	var widest float64
 	for _, row := range l {
 		widest = max(widest, rowWidth(row))
 	}
 	for i, row := range l {
-		place := vg.Point{X: c.Center().X - widest/2, Y: c.Max.Y - sampleGap - (vg.Length(i)+0.5)*lineHeight}
+		at := point{(pageWidth - widest) / 2, top + sampleGap + (float64(i)+0.5)*lineHeight}
 		for _, e := range row {
-			e.pen.sample(c, place, sampleWidth)
-			e.label.draw(c, vg.Point{X: place.X + sampleWidth + sampleGap, Y: place.Y})
-			place.X += e.width() + entryGap
+			e.pen.sample(p, at, sampleWidth)
+			p.write(e.label, point{at.x + sampleWidth + sampleGap, at.y}, byStart)
+			at.x += e.width() + entryGap
 		}
 	}
+	return top + sampleGap + float64(len(l))*lineHeight
 }

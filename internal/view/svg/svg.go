@@ -1,5 +1,4 @@
-// Package svg draws a chart as a figure for a paper. It stands apart
-// from package figure so that only the programs that draw link gonum/plot.
+// Package svg draws charts as figures for a paper.
 //
 // A drawing is as wide as a page's text. Its legend lies under the axes and
 // names the marks too, so that no text covers a curve. Series differ in
@@ -8,16 +7,9 @@
 package svg
 
 import (
+	"fmt"
 	"html"
-	"image/color"
 	"io"
-	"strings"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 )
@@ -34,44 +26,30 @@ const (
 // Write draws c. The caption, which may be empty, goes under the title and
 // says what the data is.
 func Write(w io.Writer, c figure.Chart, caption string) error {
-	f := newDrawing(c)
-	key := f.legend()
-	heading := append(wrap(c.Title, titleStyle), wrap(caption, captionStyle)...)
-	above, below := vg.Length(len(heading))*lineHeight+margin, key.height()
-
-	canvas := vgsvg.New(pageWidth, margin+above+axesHeight+below+margin)
-	page := draw.New(canvas)
-	page.SetColor(color.White)
-	page.Fill(page.Path())
-	page = draw.Crop(page, margin, -margin, margin, -margin)
-	for i, line := range heading {
-		line.draw(page, vg.Point{X: page.Min.X, Y: page.Max.Y - (vg.Length(i)+0.5)*lineHeight})
-	}
-	f.axes().Draw(draw.Crop(page, 0, 0, below, -above))
-	key.draw(draw.Crop(page, 0, 0, 0, -above-axesHeight))
-
-	var document strings.Builder
-	if _, err := canvas.WriteTo(&document); err != nil {
-		return err
-	}
-	// Arial and Helvetica have the widths of the font that the layout is made with.
-	text := strings.ReplaceAll(document.String(), `style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)
-	// A mitred corner would draw a sharp peak higher than it is.
-	title := "<title>" + html.EscapeString(safe(c.Title)) + "</title>\n"
-	text = strings.Replace(text, "<g ", title+`<g stroke-linejoin="round" `, 1)
-	_, err := io.WriteString(w, text)
-	return err
+	return WritePanels(w, []figure.Chart{c}, caption)
 }
 
-// axes returns the plot with its axes, grid and curves.
-func (f *drawing) axes() *plot.Plot {
-	p := plot.New()
-	p.BackgroundColor = nil
-	f.x.apply(&p.X)
-	f.y.apply(&p.Y)
-	grid := plotter.NewGrid()
-	grid.Vertical = draw.LineStyle{Color: color.Gray{Y: 0xe6}, Width: 0.4}
-	grid.Horizontal = grid.Vertical
-	p.Add(grid, f)
-	return p
+// WritePanels draws one or more charts, each under the last. The first has the caption.
+func WritePanels(w io.Writer, charts []figure.Chart, caption string) error {
+	var p page
+	top := float64(margin)
+	for _, c := range charts {
+		for _, heading := range append(wrap(c.Title, titleStyle), wrap(caption, captionStyle)...) {
+			p.write(heading, point{margin, top + lineHeight/2}, byStart)
+			top += lineHeight
+		}
+		d := newDrawing(c)
+		d.draw(&p, top+margin)
+		top = d.legend().draw(&p, top+margin+axesHeight) + margin
+		caption = ""
+	}
+	// The fonts named have the widths that the layout is made with. A mitred
+	// corner would draw a sharp peak higher than it is.
+	_, err := fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" width="%[1]dpt" height="%[2]gpt" viewBox="0 0 %[1]d %[2]g" font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round">
+<title>%[3]s</title>
+<path d="M0,0H%[1]dV%[2]gH0Z" fill="#FFFFFF"/>
+%[4]s</svg>
+`, pageWidth, top, html.EscapeString(safe(charts[0].Title)), p.String())
+	return err
 }

@@ -18,16 +18,15 @@ import (
 // A picture is what an XML parser finds in a figure.
 type picture struct {
 	size   int
+	height float64
 	texts  []placed
 	curves map[string][]string // the paths stroked in each colour
 }
 
 type placed struct {
 	text string
-	x, y float64 // y grows upwards, as for paths
+	x, y float64
 }
-
-var strokeColour = regexp.MustCompile(`stroke:(#[0-9A-F]+)`)
 
 func render(t *testing.T, c figure.Chart, caption string) picture {
 	t.Helper()
@@ -39,6 +38,7 @@ func render(t *testing.T, c figure.Chart, caption string) picture {
 		t.Fatalf("not all numbers are finite:\n%s", &out)
 	}
 	d := picture{size: out.Len(), curves: map[string][]string{}}
+	d.height, _ = strconv.ParseFloat(regexp.MustCompile(`height="([0-9.]+)pt"`).FindStringSubmatch(out.String())[1], 64)
 	for parser := xml.NewDecoder(strings.NewReader(out.String())); ; {
 		token, err := parser.Token()
 		if errors.Is(err, io.EOF) {
@@ -51,19 +51,19 @@ func render(t *testing.T, c figure.Chart, caption string) picture {
 			continue
 		}
 		var e struct {
-			Text  string  `xml:",chardata"`
-			X     float64 `xml:"x,attr"`
-			Y     float64 `xml:"y,attr"`
-			Path  string  `xml:"d,attr"`
-			Style string  `xml:"style,attr"`
+			Text   string  `xml:",chardata"`
+			X      float64 `xml:"x,attr"`
+			Y      float64 `xml:"y,attr"`
+			Path   string  `xml:"d,attr"`
+			Stroke string  `xml:"stroke,attr"`
 		}
 		if err := parser.DecodeElement(&e, &start); err != nil {
 			t.Fatalf("not XML: %v", err)
 		}
-		if colour := strokeColour.FindStringSubmatch(e.Style); colour != nil {
-			d.curves[colour[1]] = append(d.curves[colour[1]], e.Path)
+		if e.Stroke != "" {
+			d.curves[e.Stroke] = append(d.curves[e.Stroke], e.Path)
 		} else if start.Name.Local == "text" {
-			d.texts = append(d.texts, placed{e.Text, e.X, -e.Y})
+			d.texts = append(d.texts, placed{e.Text, e.X, e.Y})
 		} else if start.Name.Local != "path" && start.Name.Local != "title" {
 			t.Fatalf("an element %s got in", start.Name.Local)
 		}
@@ -116,7 +116,7 @@ func TestThinningKeepsALoneExtremeInASmallFile(t *testing.T) {
 	for _, style := range []figure.Style{figure.Line, figure.Steps} {
 		d := render(t, overTime(values("s", style, ys...)), "")
 		heights := d.heights()
-		got, want := slices.Max(heights)-slices.Min(heights), d.find(t, "7").y-d.find(t, "0").y
+		got, want := slices.Max(heights)-slices.Min(heights), d.find(t, "0").y-d.find(t, "7").y
 		if math.Abs(got-want) > 0.2 || d.size > 40_000 {
 			t.Errorf("style %d: the curve spans %.1f points and the ticks 0 to 7 span %.1f, in %d bytes", style, got, want, d.size)
 		}
@@ -164,8 +164,8 @@ func TestTicksAreRoundAndLabelsHaveUnits(t *testing.T) {
 	} {
 		got := a.label + ":"
 		for _, tick := range a.ticks {
-			if tick.Label != "" {
-				got += " " + tick.Label
+			if tick.label != "" {
+				got += " " + tick.label
 			}
 		}
 		if got != want {
@@ -201,7 +201,7 @@ func TestLegendLiesUnderTheAxesAndWithinThePage(t *testing.T) {
 	for _, p := range d.texts {
 		if strings.HasPrefix(p.text, "name") {
 			names++
-			if end := p.x + float64(smallStyle.Width(p.text)); p.y >= axisLabel.y || p.y < 0 || end > pageWidth {
+			if end := p.x + (label{p.text, smallStyle}).width(); p.y <= axisLabel.y || p.y > d.height || end > pageWidth {
 				t.Errorf("%q runs from %.0f to %.0f at a height of %.0f", p.text, p.x, end, p.y)
 			}
 		}
@@ -211,10 +211,20 @@ func TestLegendLiesUnderTheAxesAndWithinThePage(t *testing.T) {
 	}
 }
 
+func TestAStretchIsNamedAndARatioAxisIsLogarithmic(t *testing.T) {
+	c := overTime(values("s", figure.Line, 1e3, 1e4, 1e5))
+	c.Y.Log, c.Stretches = true, []figure.Stretch{{Label: "the passage", From: 0, To: 0.04}}
+	d := render(t, c, "")
+	d.find(t, "the passage")
+	if ys := d.heights(); math.Abs(ys[0]-ys[1]-(ys[1]-ys[2])) > 0.2 {
+		t.Errorf("equal ratios are drawn at heights %v", ys)
+	}
+}
+
 func TestSeriesDifferWithoutColour(t *testing.T) {
 	for i := range 20 {
 		for j := range i {
-			if a, b := penFor(i), penFor(j); slices.Equal(a.line.Dashes, b.line.Dashes) && a.symbol.Shape == b.symbol.Shape {
+			if a, b := penFor(i), penFor(j); a.line.dashes == b.line.dashes && a.symbol.shape == b.symbol.shape {
 				t.Errorf("series %d and %d differ only in colour", j, i)
 			}
 		}

@@ -1,65 +1,62 @@
 package svg
 
 import (
-	"image/color"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 )
 
+type textStyle struct {
+	size float64
+	ink  ink
+}
+
 var (
-	titleStyle   = textStyle(11, color.Black)
-	labelStyle   = textStyle(9, color.Black)
-	captionStyle = textStyle(8, color.Gray{Y: 0x55})
-	smallStyle   = textStyle(8, color.Black)
+	titleStyle   = textStyle{11, black}
+	labelStyle   = textStyle{9, black}
+	captionStyle = textStyle{8, "#555555"}
+	smallStyle   = textStyle{8, black}
 )
 
-// textStyle uses the plain handler, to which $ and _ are no mathematics.
-func textStyle(size vg.Length, ink color.Color) text.Style {
-	return text.Style{
-		Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		YAlign: draw.YCenter, Handler: text.Plain{Fonts: plot.DefaultTextHandler.Cache()},
-	}
+// asciiWidths are those of Helvetica and its twins from the space on, in thousandths of the size.
+var asciiWidths = [...]int16{
+	278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278,
+	556, 556, 556, 556, 556, 556, 556, 556, 556, 556, 278, 278, 584, 584, 584, 556,
+	1015, 667, 667, 722, 722, 667, 611, 778, 722, 278, 500, 667, 556, 833, 722, 778,
+	667, 778, 722, 667, 611, 722, 667, 944, 667, 667, 611, 278, 278, 278, 469, 556,
+	333, 556, 556, 500, 556, 556, 278, 556, 556, 222, 222, 500, 222, 833, 556, 556,
+	556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
 }
 
 var nonCharacters = strings.NewReplacer("\ufffe", `\ufffe`, "\uffff", `\uffff`)
 
-// safe writes out what XML forbids or a reader cannot see. The canvas escapes markup.
+// safe writes out what XML forbids or a reader cannot see. The page escapes markup.
 func safe(s string) string { return nonCharacters.Replace(notation.Printable(s)) }
 
 // A label is one line of text that is safe to put in a figure.
 type label struct {
 	text  string
-	style text.Style
+	style textStyle
 }
 
-// width allows for wide characters, which the font lacks and a viewer finds elsewhere.
-func (l label) width() vg.Length {
-	width := l.style.Width(l.text)
+// width is generous beyond ASCII, where a viewer may use any font.
+func (l label) width() float64 {
+	thousandths := 0
 	for _, r := range l.text {
-		if runewidth.RuneWidth(r) > 1 {
-			width += l.style.Font.Size / 2
+		if i := int(r - ' '); i >= 0 && i < len(asciiWidths) {
+			thousandths += int(asciiWidths[i])
+		} else {
+			thousandths += min(750*runewidth.RuneWidth(r), 1000)
 		}
 	}
-	return width
-}
-
-// draw starts the text at a point, centred on its height.
-func (l label) draw(c draw.Canvas, at vg.Point) {
-	at.Y += l.style.FontExtents().Descent / 2
-	c.FillText(l.style, at, l.text)
+	return l.style.size * float64(thousandths) / 1000
 }
 
 // fit returns s on one line. What is too long loses its middle, since both
 // ends of a path tell it from others.
-func fit(s string, style text.Style, room vg.Length) label {
+func fit(s string, style textStyle, room float64) label {
 	const longest = 200 // more than fit on any line
 	l := label{safe(s), style}
 	runes := []rune(l.text)
@@ -70,7 +67,7 @@ func fit(s string, style text.Style, room vg.Length) label {
 }
 
 // wrap breaks s at spaces into at most three lines of the page's width.
-func wrap(s string, style text.Style) []label {
+func wrap(s string, style textStyle) []label {
 	const most = 3
 	var lines []string
 	for word := range strings.FieldsSeq(safe(s)) {
