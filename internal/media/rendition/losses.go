@@ -38,6 +38,9 @@ func (t *track) warn(frames *media.Frames, lead string) {
 		frames.Damaged = true
 		frames.Warnings = append(frames.Warnings, lead+t.lossText()+"; the rest is used, each part at its own time")
 	}
+	if t.live {
+		frames.Warnings = append(frames.Warnings, "it is live, so this is only the "+notation.Plural(len(t.segments), "segment")+" that it has now")
+	}
 	if t.gaps > 0 {
 		frames.Warnings = append(frames.Warnings, lead+"the playlist marks a gap of "+notation.Plural(t.gaps, "segment"))
 	}

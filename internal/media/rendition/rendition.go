@@ -57,6 +57,7 @@ func Read(ctx context.Context, p *playlist.Package, r *playlist.Rendition, asked
 type track struct {
 	format   playlist.Format
 	segments []playlist.Segment
+	live     bool
 	steps    *meter
 
 	losses []loss
@@ -64,13 +65,16 @@ type track struct {
 }
 
 func newTrack(ctx context.Context, p *playlist.Package, r *playlist.Rendition, steps *meter) (*track, error) {
-	segments, err := readable(ctx, p, r)
-	steps.expect(2 * len(segments))
-	return &track{format: p.Format, segments: segments, steps: steps}, err
+	list, err := readable(ctx, p, r)
+	if err != nil {
+		return nil, err
+	}
+	steps.expect(2 * len(list.Segments))
+	return &track{format: p.Format, segments: list.Segments, live: list.Live, steps: steps}, nil
 }
 
 // readable returns the segments of r, if there is a hope of frames in them.
-func readable(ctx context.Context, p *playlist.Package, r *playlist.Rendition) ([]playlist.Segment, error) {
+func readable(ctx context.Context, p *playlist.Package, r *playlist.Rendition) (*playlist.List, error) {
 	list, err := p.List(ctx, r)
 	switch {
 	case err != nil:
@@ -80,7 +84,7 @@ func readable(ctx context.Context, p *playlist.Package, r *playlist.Rendition) (
 	case slices.ContainsFunc(list.Segments, func(s playlist.Segment) bool { return s.Sealed }):
 		return nil, errors.New("its segments are encrypted whole, which hides their frames; vbrtui audit can still measure them")
 	}
-	return list.Segments, nil
+	return list, nil
 }
 
 // read returns the frames of each run that has any.
@@ -103,9 +107,13 @@ func (t *track) eachRun(ctx context.Context, asked media.Source, read func(*run,
 	if err != nil {
 		return err
 	}
+	const patience = 20 // each run that is no video may cost a start of ffprobe
 	var firstErr error
 	readAny := false
-	for _, r := range runs {
+	for i, r := range runs {
+		if i >= patience && !readAny && firstErr != nil {
+			break
+		}
 		whole := newJoined(ctx, r, asked.Inspect, t.steps)
 		err := read(r, whole.source(asked))
 		if broken := cmp.Or(ctx.Err(), whole.close()); broken != nil {
@@ -113,8 +121,8 @@ func (t *track) eachRun(ctx context.Context, asked media.Source, read func(*run,
 		}
 		if readAny = readAny || err == nil; err != nil && r.flaw == "" {
 			firstErr = cmp.Or(firstErr, fmt.Errorf("%s: %w", describe(t.segments[r.first]), err))
-			for i := r.first; i < r.end; i++ {
-				t.lose(i, fmt.Sprintf("cannot be read (%v)", err))
+			for segment := r.first; segment < r.end; segment++ {
+				t.lose(segment, fmt.Sprintf("cannot be read (%v)", err))
 			}
 		}
 	}

@@ -59,12 +59,12 @@ func soundTrack(ctx context.Context, p *playlist.Package, sounds []*playlist.Ren
 		if len(silent) == 0 {
 			break
 		}
-		segments, err := readable(ctx, p, r)
+		list, err := readable(ctx, p, r)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", r.Name, err)
 		}
 		taken := len(t.segments)
-		for _, s := range segments {
+		for _, s := range list.Segments {
 			if silent[s.Period] {
 				s.Discontinuity = s.Discontinuity || len(t.segments) == taken
 				t.segments = append(t.segments, s)
