@@ -109,14 +109,16 @@ func (c command) execute(ctx context.Context, args []string, con *console) error
 	return act(ctx, con, fs.Args())
 }
 
-// withTwoDashes respells the command's oneDash flags.
+// withTwoDashes respells the command's oneDash flags, and those that would else
+// be read as -h and more letters.
 func (c command) withTwoDashes(args []string) []string {
+	long := append([]string{"help", "header", "headers"}, c.oneDash...)
 	args = slices.Clone(args)
 	for i, arg := range args {
 		if arg == "--" {
 			break
 		}
-		if name, _, _ := strings.Cut(arg, "="); strings.HasPrefix(name, "-") && slices.Contains(c.oneDash, name[1:]) {
+		if name, _, _ := strings.Cut(arg, "="); strings.HasPrefix(name, "-") && slices.Contains(long, name[1:]) {
 			args[i] = "-" + arg
 		}
 	}

@@ -77,7 +77,7 @@ func eachInput[T any](ctx context.Context, con *console, in input, list []inputs
 			if o.err = ctx.Err(); o.err == nil {
 				var t *trace.Trace
 				if t, o.err = list[i].Load(ctx, con.stdin, in.reporting(advance)); o.err == nil {
-					o.notes = t.Notes
+					o.notes = in.notes(t)
 					o.value, o.err = reduce(i, t)
 					o.err = inFile(list[i].Name, o.err)
 				}

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -24,7 +25,9 @@ type input struct {
 	rendition *setting[string]
 	remote    remote
 
-	inspect bool // for the command to set: read the payloads too
+	// For the command to set:
+	inspect     bool // read the payloads too
+	typesUnused bool // it never looks at frame types, so a guess at them needs no note
 
 	declared []*pflag.Flag
 }
@@ -113,8 +116,13 @@ func (in input) load(ctx context.Context, con *console, source inputs.Input) (*t
 	if err != nil {
 		return nil, err
 	}
-	con.notes(source.Name, t.Notes)
+	con.notes(source.Name, in.notes(t))
 	return t, nil
+}
+
+// notes returns those of t that bear on the command.
+func (in input) notes(t *trace.Trace) []trace.Note {
+	return slices.DeleteFunc(slices.Clone(t.Notes), func(n trace.Note) bool { return in.typesUnused && n.Topic == trace.GuessedTypes })
 }
 
 // given reports whether any of the flags was given.

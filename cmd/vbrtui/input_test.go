@@ -55,7 +55,8 @@ func TestEveryCommandReadsPackagesAndKeepsSecrets(t *testing.T) {
 				{exitBadInput, []string{url("film.mpd"), "--header", "Authorization: wrong secret"}},
 				{exitBadInput, []string{url("none.mp4"), url("none.m3u8"), "--header", "Authorization: Bearer secret"}},
 				{exitBadInput, []string{url("film.mpd"), "--header", "Bearer secret"}},
-				{exitBadInput, []string{url("film.mpd"), "-header=X-Key: secret"}},
+				{exitBadInput, []string{url("film.mpd"), "-key=secret"}},
+				{exitBadInput, []string{url("film.mpd"), "---header=X-Key: secret"}},
 			} {
 				got := vbrtui(t, "", append(slices.Clone(line), c.args...)...)
 				if all := got.stdout + got.stderr + written(t, line); got.status != c.status || strings.Contains(all, "secret") {

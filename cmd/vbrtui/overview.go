@@ -62,7 +62,7 @@ func (o *overview) printOne(ctx context.Context, source inputs.Input) error {
 	if err != nil {
 		return inFile(source.Name, err)
 	}
-	if o.write(result{table: analysis}); o.written != nil {
+	if o.write(result{table: tables.InReadingOrder(analysis)}); o.written != nil {
 		return o.written
 	}
 	compared, err := o.compare.run(ctx, o.con, t)
