@@ -23,15 +23,23 @@ func NewStudio(tb testing.TB) Studio { return Studio{tb, tb.TempDir()} }
 // Path returns where a file in the studio is.
 func (s Studio) Path(name string) string { return filepath.Join(s.dir, name) }
 
-// FFmpeg runs ffmpeg in the studio, on arguments that are split at spaces.
+// FFmpeg is [Studio.Run] for ffmpeg.
 func (s Studio) FFmpeg(args ...string) {
 	s.tb.Helper()
-	words := strings.Fields("-nostdin -v error -y " + strings.Join(args, " "))
-	cmd := exec.CommandContext(s.tb.Context(), testenv.Program(s.tb, "ffmpeg"), words...)
+	s.Run("ffmpeg", "-nostdin -v error -y", strings.Join(args, " "))
+}
+
+// Run runs a program in the studio, on arguments that are split at spaces, and
+// returns what it prints.
+func (s Studio) Run(program string, args ...string) string {
+	s.tb.Helper()
+	cmd := exec.CommandContext(s.tb.Context(), testenv.Program(s.tb, program), strings.Fields(strings.Join(args, " "))...)
 	cmd.Dir = s.dir
-	if out, err := cmd.CombinedOutput(); err != nil {
+	out, err := cmd.CombinedOutput()
+	if err != nil {
 		s.tb.Fatalf("%v: %v\n%s", cmd, err, out)
 	}
+	return string(out)
 }
 
 // Read returns the contents of a file in the studio.

@@ -3,7 +3,6 @@ package mp4
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
@@ -40,5 +39,5 @@ func (r *reader) isComing(b box, err error) bool {
 	if errors.Is(err, errCut) {
 		return true
 	}
-	return err == nil && b.end > r.src.Size && b.end != toTheEnd && slices.Contains(knownBoxes, b.kind())
+	return err == nil && b.end > r.src.Size && b.end != toTheEnd
 }
