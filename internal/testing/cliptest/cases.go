@@ -86,6 +86,11 @@ func checkPromises(tb testing.TB, f *media.Frames) {
 	if n == 0 || slices.Min(f.Sizes) < 0 || len(f.Types) != n {
 		tb.Fatalf("sizes %v, types %q", f.Sizes, f.Types)
 	}
+	for _, length := range []int{len(f.Keys), len(f.Shown), len(f.Encoded)} {
+		if length != 0 && length != n {
+			tb.Fatalf("%d values for %d frames in %+v", length, n, f)
+		}
+	}
 	if f.Times != nil && (len(f.Times) != n || f.Times[0] != 0 || !slices.IsSorted(f.Times) || f.TicksPerSecond <= 0) {
 		tb.Fatalf("times %v at %d a second for %d frames", f.Times, f.TicksPerSecond, n)
 	}
@@ -151,14 +156,28 @@ func (read Reader) CutEverywhere(t *testing.T, data []byte) {
 	}
 }
 
-// Fuzz starts from the cases, and checks what [Reader.Frames] does.
+// Fuzz starts from the cases, and checks what [Reader.Frames] does, and that
+// sound, payloads and a list of samples can be asked for too.
 func (read Reader) Fuzz(f *testing.F, cases []Case) {
 	for _, c := range cases {
 		if len(c.Data) < 4<<10 {
 			f.Add(c.Data)
 		}
 	}
-	f.Fuzz(func(t *testing.T, data []byte) { _, _ = read.Frames(t, data, -1) })
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_, _ = read.Frames(t, data, -1)
+		src, first := File(data), -1
+		src.Audio, src.Inspect = &first, true
+		if file, err := read(t.Context(), src); err == nil {
+			if frames, err := file.Frames(); err == nil {
+				checkPromises(t, frames)
+			}
+		}
+		src.List = true
+		if file, err := read(t.Context(), src); err == nil {
+			file.Tracks()
+		}
+	})
 }
 
 // Bytes returns sizes in bytes.

@@ -25,6 +25,11 @@ func tableOf(kind string, width int, values ...int) []byte {
 	return boxOf(kind, words(0, len(values)/width), words(values...))
 }
 
+// sbgp returns a sample group's runs, each a count and then 0 for samples not in it.
+func sbgp(group string, runs ...int) []byte {
+	return boxOf("sbgp", words(0), []byte(group), words(len(runs)/2), words(runs...))
+}
+
 func stsz(sizes ...int) []byte { return boxOf("stsz", words(0, 0, len(sizes)), words(sizes...)) }
 func mdat(size int) []byte     { return boxOf("mdat", cliptest.Payload(size)) }
 

@@ -37,6 +37,26 @@ var plainCases = []cliptest.Case{
 		Sizes: []int{5, 4, 3, 2, 1}, Types: "IPBBI", Times: []unit.Ticks{0, 40, 80, 120, 160},
 	},
 	{
+		Name: "key frames in a sample group, beside another group",
+		Data: plain(video(stsz(6, 5, 4, 3, 2, 1), oneChunk(6), tableOf("stss", 1, 1),
+			sbgp("rap ", 2, 0, 1, 1, 1, 0, 1, 1), sbgp("roll", 6, 1))),
+		Sizes: []int{6, 5, 4, 3, 2, 1}, Types: "IPIPIP",
+	},
+	{
+		Name: "a sample group with a parameter",
+		Data: plain(video(stsz(30, 20, 10), oneChunk(3), tableOf("stss", 1, 1),
+			boxOf("sbgp", words(1<<24), []byte("rap "), words(9, 2, 1, 0, 1, 1)))),
+		Sizes: sizes3, Types: "IIP",
+	},
+	{
+		Name: "a sample group in each fragment",
+		Data: slices.Concat(initSegment, slices.Repeat(segment(4*5, func(at int) []byte {
+			return boxOf("traf", boxOf("tfhd", words(baseIsMoof, 2)), boxOf("trun", words(hasOffset, 2, at)),
+				boxOf("trun", words(0, 2)), sbgp("rap ", 2, 0, 1, 0x10001))
+		}), 2)),
+		Sizes: slices.Repeat([]int{5}, 8), Types: "PPIPPPIP",
+	},
+	{
 		Name:  "variable durations in a table that is too short",
 		Data:  plain(video(stsz(5, 4, 3, 2), oneChunk(4), tableOf("stts", 2, 1, 20000, 0, 9, 1, 30), tableOf("stss", 1))),
 		Sizes: []int{5, 4, 3, 2}, Times: []unit.Ticks{0, 20000, 20030, 20060}, Types: "IPPP",
