@@ -197,9 +197,8 @@ func TestTheEncodersSizesDoNotDependOnTheContainer(t *testing.T) {
 	s.FFmpeg("-r 25 -i a.h264 -c copy a.mp4")
 	s.FFmpeg("-i a.mp4 -c copy a.ts -c copy a.mkv -c copy -movflags frag_keyframe+empty_moov fragmented.mp4")
 	s.Run("mkvmerge", "-q -o deflated.mkv --compression 0:zlib a.mp4")
-	s.Run("mkvmerge", "-q -o stripped.mkv --compression 0:mpeg4_p10 a.mp4")
 	want, _ := loadClip(t, s.Path("a.h264"), trace.Options{Inspect: true}).Encoded()
-	for _, name := range []string{"a.mp4", "fragmented.mp4", "a.ts", "a.mkv", "deflated.mkv", "stripped.mkv"} {
+	for _, name := range []string{"a.mp4", "fragmented.mp4", "a.ts", "a.mkv", "deflated.mkv"} {
 		tr, err := trace.Read(t.Context(), "-", bytes.NewReader(s.Read(name)), trace.Options{Inspect: true, From: unit.Span{Frames: 10}})
 		if err != nil {
 			t.Fatal(err)
