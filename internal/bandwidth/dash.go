@@ -18,8 +18,8 @@ type Need struct {
 // DASH returns the greatest need of any sample from any start: the least rate
 // that plays from each of them, lead ticks after fetching begins (ISO/IEC
 // 23009-1, @bandwidth). Sample k is whole once sent[k] bits have come, and is
-// decoded at due[k], which never decreases. The starts are in order, the first
-// is at sample 0, and lead is above 0.
+// decoded at due[k], no sooner than the sample of any start before it. The starts
+// are in order, the first is at sample 0, and lead is above 0.
 func DASH(sent, due []int64, starts []Start, lead int64) Need {
 	rate := Need{Ticks: 1}
 	behind := func(n Need) wide.Int { return wide.Mul(n.Bits, rate.Ticks).Sub(wide.Mul(rate.Bits, n.Ticks)) }

@@ -18,9 +18,18 @@ import (
 // A job's panic is raised again in the caller. Left in its own goroutine it would
 // end the process before the caller could restore the terminal.
 func Each(ctx context.Context, n int, job func(ctx context.Context, i int) error) error {
+	return each(ctx, n, runtime.GOMAXPROCS(0), job)
+}
+
+// AtOnce is [Each] for jobs that mostly wait: all n run at the same time.
+func AtOnce(ctx context.Context, n int, job func(ctx context.Context, i int) error) error {
+	return each(ctx, n, n, job)
+}
+
+func each(ctx context.Context, n, limit int, job func(ctx context.Context, i int) error) error {
 	var panicked atomic.Pointer[string]
 	group, running := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(limit)
 	for i := 0; i < n && running.Err() == nil; i++ {
 		group.Go(func() (err error) {
 			defer func() {

@@ -69,14 +69,7 @@ func (r *representation) extent(ctx context.Context, t timeline, at func(int64) 
 	}
 	p := &probe{ctx: ctx, at: at, to: t.count, known: map[int64]bool{}}
 	if !r.dynamic && !t.open {
-		// Durations are rounded, so a template may promise a last segment with next
-		// to nothing in it, which was never made.
-		last, _ := t.at(t.count - 1)
-		slack := min(0.1+0.001*unit.Seconds(t.count), t.seconds(t.runs[0].duration)/2)
-		if t.nominal && t.count > 1 && last.Duration < slack && !p.exists(t.count-1) && p.err == nil {
-			return 0, t.count - 1, nil
-		}
-		return 0, t.count, nil
+		return 0, t.made(p), nil
 	}
 	for _, guess := range r.guesses(&t, p) {
 		for i := guess - maxHole; i <= guess+maxHole; i++ {
@@ -90,6 +83,26 @@ func (r *representation) extent(ctx context.Context, t timeline, at func(int64) 
 		}
 	}
 	return 0, 0, p.err
+}
+
+// made returns how many segments a static timeline has. Durations are rounded,
+// so it may end in segments with next to nothing of the period in them, or
+// nothing. Those count only if they exist.
+func (t *timeline) made(p *probe) int64 {
+	var slack unit.Seconds
+	if t.nominal {
+		slack = min(0.1+0.001*unit.Seconds(t.count), t.seconds(t.runs[0].duration)/2)
+	}
+	needed := 1 + bisect(0, t.count, func(i int64) bool {
+		s, _ := t.at(i)
+		return s.Start < t.end-slack
+	})
+	if t.end > 0 && needed < t.count && t.count <= MaxSegments {
+		if made := p.edge(needed-1, 1) + 1; p.err == nil {
+			return made
+		}
+	}
+	return t.count
 }
 
 // guesses returns where segments are likely to exist: at the live edge as it is

@@ -61,8 +61,8 @@ func (m *mediaPlaylist) line(l line) error {
 	case "EXT-X-GAP":
 		m.next.Gap = true
 	case "EXT-X-TARGETDURATION":
-		seconds, _ := number(l.value, maxSeconds)
-		m.Target = unit.Seconds(seconds)
+		seconds, ok := number(l.value, maxSeconds)
+		m.Target, m.Targeted = unit.Seconds(seconds), ok
 	case "EXT-X-MEDIA-SEQUENCE":
 		if len(m.Segments) == 0 {
 			m.next.Number, _ = whole(l.value)

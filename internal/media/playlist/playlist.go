@@ -101,7 +101,8 @@ type Group struct {
 type List struct {
 	Segments []Segment
 	Live     bool         // more may come
-	Target   unit.Seconds // HLS: the target duration; 0 if there is none
+	Target   unit.Seconds // HLS: the target duration
+	Targeted bool         // there is one, though it may be 0
 	IFrames  bool         // HLS: each segment is a lone key frame, for seeking
 	Absent   int          // DASH: listed segments of a dynamic MPD that do not exist yet, or any more
 }
