@@ -27,6 +27,8 @@ type command struct {
 	examples []string // whole command lines
 	oneDash  []string // long flags that also work with one dash, as ffmpeg spells them
 
+	operandChoices []string // words to complete an operand to, besides files
+
 	// several, if set, advises a user who gave several operands in place of one.
 	several func(operands []string) string
 
@@ -78,20 +80,26 @@ func dispatch(ctx context.Context, args []string, con *console) error {
 	return openCommand.execute(ctx, args, con)
 }
 
-func (c command) execute(ctx context.Context, args []string, con *console) error {
+// flags declares the command's flags, and returns what to do once they are parsed.
+func (c command) flags() (*pflag.FlagSet, action) {
 	fs := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
 	fs.SetOutput(io.Discard)
 	fs.SortFlags = false
 	act := c.setup(fs)
-	help := fs.BoolP("help", "h", false, "show this help")
-	showVersion := fs.Bool("version", false, "show the version")
+	fs.BoolP("help", "h", false, "show this help")
+	fs.Bool("version", false, "show the version")
+	return fs, act
+}
+
+func (c command) execute(ctx context.Context, args []string, con *console) error {
+	fs, act := c.flags()
 	if err := fs.Parse(c.withTwoDashes(args)); err != nil {
 		return flagError(fs, err)
 	}
-	switch {
-	case *help:
+	switch isOn := func(name string) bool { return fs.Lookup(name).Value.String() == "true" }; {
+	case isOn("help"):
 		return c.writeHelp(con.stdout, fs)
-	case *showVersion:
+	case isOn("version"):
 		_, err := fmt.Fprintln(con.stdout, "vbrtui", version())
 		return err
 	}

@@ -53,7 +53,7 @@ func TestMistakesAreAnsweredWithWhatIsValid(t *testing.T) {
 		"plan - --solve speed":                    {"rate, buffer, delay, cache"},
 		"plan - --solve buffer":                   {"needs --rate"},
 		"plan - --solve rate --rate 1M":           {"leave out --rate"},
-		"check - --rate 1M":                       {"needs --buffer"},
+		"check - --rate 1M":                       {"needs a buffer", "--buffer"},
 		"check - --rate 1M --buffer 1MB --fill 2": {"--fill"},
 		"check - --fill 0.5 --delay 1s":           {"give one"},
 		"smooth -":                                {"needs --buffer"},
