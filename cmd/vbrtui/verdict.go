@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
@@ -8,7 +10,10 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
+	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -106,10 +111,7 @@ func (v optionalVerdict) request() (*check.Request, error) {
 		return nil, nil
 	}
 	request, err := v.settle()
-	if err == nil && *v.asked {
-		err = v.bothOrNeither()
-	}
-	return &request, err
+	return &request, cmp.Or(err, v.bothOrNeither())
 }
 
 // withLimitsAdvice says what to do about a stream that has no limits.
@@ -118,4 +120,17 @@ func withLimitsAdvice(err error) error {
 		return fmt.Errorf("%w; give --maxrate and --bufsize, or --rate and --buffer", err)
 	}
 	return err
+}
+
+// verdictTable returns the verdict for people, on a link with the cache of a comparison that has one budget.
+func verdictTable(ctx context.Context, t *trace.Trace, request check.Request, c comparison) (figure.Table, error) {
+	if budgets := c.givenBudgets(); len(budgets) == 1 {
+		request.Cache = budgets[0].Of(t.Total())
+	}
+	r, err := check.Run(ctx, t, request)
+	if err != nil {
+		return figure.Table{}, withLimitsAdvice(err)
+	}
+	least, err := r.Least(ctx)
+	return tables.Check(r, least), err
 }

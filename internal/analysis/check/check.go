@@ -8,6 +8,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/vbrtui/vbrtui/internal/media/codec"
@@ -43,6 +44,7 @@ type Result struct {
 	HRDStart   bool        // playback starts after the HRD's own delay
 	LateAsBits int         // on a pass: how many frames are late if a bare buffer meant bits
 	LateStored int         // on a pass: how many are late with the sizes as stored
+	NeedsFull  bool        // on a failure: it would pass from a full buffer, and the start was assumed
 	Excused    int         // frames that are late only by filler that their encoder wrote past its buffer
 
 	encode encode
@@ -94,15 +96,27 @@ func Run(ctx context.Context, t *trace.Trace, request Request) (*Result, error) 
 	}
 	r.Stalls = Stalls(r.Trace, r.Late)
 	if r.Passes() {
-		if err := r.doubt(ctx, t); err != nil {
-			return nil, err
-		}
+		err = r.doubtPass(ctx, t)
+	} else {
+		err = r.doubtFailure()
 	}
-	return r, ctx.Err()
+	return r, cmp.Or(err, ctx.Err())
 }
 
-// doubt finds the other readings of a request under which a pass would fail.
-func (r *Result) doubt(ctx context.Context, stored *trace.Trace) error {
+// doubtFailure tries another start, since x264 does not record its own.
+func (r *Result) doubtFailure() error {
+	if !r.Request.AutoStart || r.HRDStart {
+		return nil
+	}
+	full := r.Link
+	full.StartFill = 1
+	other, err := full.Play(r.Trace)
+	r.NeedsFull = err == nil && len(other.Late) == 0
+	return err
+}
+
+// doubtPass finds the other readings of a request under which a pass would fail.
+func (r *Result) doubtPass(ctx context.Context, stored *trace.Trace) error {
 	if inBits := r.Request; inBits.MaybeBits {
 		inBits.MaybeBits, inBits.Buffer = false, inBits.Buffer/unit.Byte
 		other, err := Run(ctx, stored, inBits)

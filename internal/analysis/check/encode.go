@@ -3,7 +3,6 @@ package check
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/media/codec"
@@ -48,31 +47,7 @@ func newEncode(t *trace.Trace, asStored bool) encode {
 	if counted == nil || asStored {
 		return encode{t, facts}
 	}
-	return encode{unrounded(counted, facts.FrameRate), facts}
-}
-
-// unrounded gives t the frame rate that its stream states, if its times are
-// just that, rounded. Every clock rounds some frame rate, a remux keeps the
-// rounding of each container on its way, and a small buffer has no room for it.
-func unrounded(t *trace.Trace, stated unit.FrameRate) *trace.Trace {
-	const millisecond = 1.05e-3
-	if stated.Num == 0 {
-		return t
-	}
-	interval, even := 1/stated.PerSecond(), true
-	for k, ticks := range t.Times {
-		if math.Abs(float64(t.Time(k))-float64(t.Number(k))*interval) > min(millisecond, interval/4) {
-			return t
-		}
-		even = even && (k < 2 || ticks-t.Times[k-1] == t.Times[1])
-	}
-	if even {
-		return t
-	}
-	if exact, err := t.WithFrameRate(stated); err == nil {
-		return exact
-	}
-	return t
+	return encode{retimed(counted, facts), facts}
 }
 
 // limits returns the stream's own, or no origin.

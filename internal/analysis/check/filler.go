@@ -20,30 +20,32 @@ import (
 // written for; or nil where there is none.
 func (e encode) fitted() (*trace.Trace, codec.Limits, error) {
 	own, from := e.limits()
-	if from == Level || from == "" || len(e.facts.Filler) == 0 || !e.picturesAreFrames() || e.facts.FrameRate.Num == 0 {
-		return nil, own, nil
-	}
-	// The most that can lie past: more is a true overrun. The HRD's delay is rounded down to a tick.
-	const smallestFiller, tick = 7 * unit.Byte, 1.0 / 90_000
-	most := unit.Bits(float64(own.Rate)*(1/e.facts.FrameRate.PerSecond()+tick)) + smallestFiller - own.Buffer
-	if most <= 0 {
+	if from == Level || from == "" || len(e.facts.Filler) == 0 || !e.picturesAreFrames() {
 		return nil, own, nil
 	}
 	link := smoothing.Link{Rate: own.Rate, Buffer: own.Buffer}
 	link.StartFill, _ = e.startFill(link, from)
 	played, err := link.Play(e.trace)
-	if err != nil {
+	if err != nil || len(played.Late) == 0 {
 		return nil, own, err
 	}
 	fitted := *e.trace
 	fitted.Sizes = slices.Clone(fitted.Sizes)
 	for _, late := range played.Late {
-		if n := fitted.Number(late.Frame); n < len(e.facts.Filler) {
-			filler := min(unit.Bits(e.facts.Filler[n])*unit.Byte, fitted.Sizes[late.Frame])
-			fitted.Sizes[late.Frame] -= min(unit.Bits(math.Ceil(float64(late.Short))), filler, most)
+		k := late.Frame
+		if n := fitted.Number(k); n < len(e.facts.Filler) {
+			filler := min(unit.Bits(e.facts.Filler[n])*unit.Byte, fitted.Sizes[k])
+			fitted.Sizes[k] -= min(unit.Bits(math.Ceil(float64(late.Short))), filler, overhang(own, fitted.Time(k+1)-fitted.Time(k)))
 		}
 	}
 	return &fitted, own, nil
+}
+
+// overhang returns the most filler that can lie past the buffer, after a frame
+// that lasts so long. Any more is a true overrun.
+func overhang(own codec.Limits, lasts unit.Seconds) unit.Bits {
+	const smallestFiller, tick = 7 * unit.Byte, 1.0 / 90_000 // the HRD's delay is rounded down to a tick
+	return max(unit.Bits(float64(own.Rate)*float64(lasts+tick))+smallestFiller-own.Buffer, 0)
 }
 
 // excuseFiller plays the fitted encode in place of the whole, if the link has

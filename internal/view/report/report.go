@@ -40,8 +40,7 @@ type Settings struct {
 	// Link is the one to plan for; its model is ignored. With no limit to its
 	// buffer it gets ten seconds at the mean rate, and with no rate the least that works.
 	Link smoothing.Link
-	// Check, if set, is what to give the verdict on in place of Link. A rate or
-	// a buffer that it lacks is found as for Link.
+	// Check, if set, is what to give the verdict on in place of Link.
 	Check *check.Request
 
 	Segment, MinBuffer unit.Span // of a playlist; by default 6 s and 2 s
@@ -93,7 +92,7 @@ func New(ctx context.Context, source Source, settings Settings, progress func(fr
 	}
 	digest := Digest{name: r.Name, row: tables.AnalysisCells(r.Name, r.Trace, r.uncached), seconds: r.seconds, caveats: caveats(r.Trace)}
 	r.heading(1, "Report on "+baseName(r.Name))
-	if r.Check != nil && r.verdict != nil {
+	if r.Check != nil {
 		r.paragraph(tables.CheckHeadline(r.verdict))
 	}
 	r.paragraph(tables.Summary(r.Trace, r.uncached)...)

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"strings"
 
@@ -12,24 +11,17 @@ import (
 
 // judge returns nil where no rate is given and none would do.
 func (r *reporter) judge(ctx context.Context) (*check.Result, error) {
-	request := check.Request{Link: r.planned, Stored: r.Trace.Unit == ""}
 	if r.Check != nil {
-		request = *r.Check
+		return check.Run(ctx, r.Trace, *r.Check)
 	}
-	if request.OwnLimits {
-		return check.Run(ctx, r.Trace, request)
+	link := r.planned
+	if link.Rate == 0 {
+		if r.least == nil {
+			return nil, nil
+		}
+		link.Rate = r.least.Rate
 	}
-	request.Buffer = cmp.Or(request.Buffer, r.planned.Buffer)
-	verdict, err := check.Run(ctx, r.Trace, request)
-	if err != nil || request.Rate > 0 {
-		return verdict, err
-	}
-	least, err := verdict.Least(ctx)
-	if err != nil || !least.HasRate {
-		return nil, err
-	}
-	request.Rate = least.Rate
-	return check.Run(ctx, r.Trace, request)
+	return check.Run(ctx, r.Trace, check.Request{Link: link, Stored: r.Trace.Unit == ""})
 }
 
 // playback shows the verdict on a link, and the buffer's fill over it.

@@ -15,6 +15,9 @@ func CheckBasis(r *check.Result) []string {
 	if own, from := r.OwnLimits(); !r.Passes() && (from == check.HRD || from == check.Encoder) && (own.Rate > r.Link.Rate || own.Buffer > r.Link.Buffer) {
 		lines = append(lines, fmt.Sprintf("By %s, it was made for %s and %s.", source(r, from), notation.RateUp(own.Rate), notation.BitsUp(own.Buffer)))
 	}
+	if r.NeedsFull {
+		lines = append(lines, "It would pass if playback started with a full buffer: see --fill.")
+	}
 	lines = append(lines, counting(r)...)
 	if r.Trace.Sound && r.From == check.Flags {
 		lines = append(lines, "Sound is counted too.")
@@ -50,12 +53,14 @@ func counting(r *check.Result) []string {
 	switch {
 	case r.Trace.Unit != "":
 		return nil
-	case !r.Recounted:
+	case r.Request.Stored:
 		return []string{"Sizes are counted as stored."}
+	case !r.Recounted:
+		return []string{"Sizes are counted as stored, which may be a little more than the encoder did."}
 	}
 	lines := []string{"Sizes are counted as the encoder did, without what the container adds."}
 	if r.LateStored > 0 {
-		lines = append(lines, "A link that carries them as stored needs a little more: see --stored.")
+		lines = append(lines, "As stored they would not fit this link: see --stored.")
 	}
 	if r.Excused > 0 {
 		lines = append(lines, fmt.Sprintf("In %s filler runs just past the buffer, as the encoder allows it to.", notation.Plural(r.Excused, "frame")))
