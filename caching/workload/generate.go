@@ -53,6 +53,11 @@ type Library struct {
 
 // Synthesize draws the videos of a library.
 func (e Encoding) Synthesize(l Library, seed uint64) ([]Video, error) {
+	return e.SynthesizeContext(context.Background(), l, seed)
+}
+
+// SynthesizeContext is Synthesize, but stops when ctx ends.
+func (e Encoding) SynthesizeContext(ctx context.Context, l Library, seed uint64) ([]Video, error) {
 	rng, fps := sim.Stream(seed, videoStream), l.FrameRate.PerSecond()
 	videos, segments := make([]Video, l.Videos), 0
 	for i := range videos {
@@ -62,7 +67,11 @@ func (e Encoding) Synthesize(l Library, seed uint64) ([]Video, error) {
 			return nil, err
 		}
 		scale := Lognormal{-l.RateSigma * l.RateSigma / 2, l.RateSigma}.draw(rng) * float64(unit.Byte)
+		v.Segments = make([]unit.Bits, 0, n)
 		for left := v.Length; left > 0; left -= e.Segment {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			frames := min(left, e.Segment).Seconds() * fps
 			v.Segments = append(v.Segments, wholeBytes(scale*l.FrameBytes.sum(frames).draw(rng)))
 		}
@@ -100,7 +109,13 @@ func (e Encoding) Generate(ctx context.Context, videos []Video, a Audience, seed
 	if len(videos) == 0 || a.Sessions <= 0 || len(a.Classes) == 0 {
 		return nil, errors.New("a workload needs videos, sessions and a class of viewers")
 	}
-	w := &Workload{Catalogue: e.catalogue(videos), Clocked: true}
+	w := &Workload{Catalogue: e.roomFor(videos), Clocked: true}
+	for _, v := range videos {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		w.add(v, e.Shares)
+	}
 	weights := make([]float64, len(a.Classes))
 	for i, c := range a.Classes {
 		if c.Version < 0 || c.Version >= w.Versions {
@@ -110,7 +125,11 @@ func (e Encoding) Generate(ctx context.Context, videos []Video, a Audience, seed
 	}
 	classes, peaks := sim.Weighted(weights), w.PeakRates()
 	viewing, quality := sim.Stream(seed, viewingStream), sim.Stream(seed, qualityStream)
-	for session, s := range a.arrivals(len(videos), seed) {
+	arrivals, err := a.arrivals(ctx, len(videos), seed)
+	if err != nil {
+		return nil, err
+	}
+	for session, s := range arrivals {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -123,7 +142,9 @@ func (e Encoding) Generate(ctx context.Context, videos []Video, a Audience, seed
 			return nil, tooMany("requests", maxRequests, "use fewer sessions or longer segments")
 		}
 	}
-	w.sortRequests()
+	if err := w.sortByTime(ctx); err != nil {
+		return nil, err
+	}
 	return w, w.checkTotal()
 }
 
@@ -135,7 +156,7 @@ type arrival struct {
 // arrivals returns the starts of sessions in order. Those of one video follow
 // each other by heavy-tailed gaps, and wrap round at the end of the span so
 // that the load has no trend.
-func (a Audience) arrivals(videos int, seed uint64) []arrival {
+func (a Audience) arrivals(ctx context.Context, videos int, seed uint64) ([]arrival, error) {
 	rng, popularity := sim.Stream(seed, arrivalStream), sim.Zipf(videos, a.Zipf)
 	latest := make([]float64, videos)
 	for v := range latest {
@@ -143,6 +164,9 @@ func (a Audience) arrivals(videos int, seed uint64) []arrival {
 	}
 	arrivals := make([]arrival, a.Sessions)
 	for i := range arrivals {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		v := popularity.Draw(rng)
 		gap := rng.Float64()
 		if rng.Float64() < a.Correlation {
@@ -151,7 +175,7 @@ func (a Audience) arrivals(videos int, seed uint64) []arrival {
 		_, latest[v] = math.Modf(latest[v] + gap)
 		arrivals[i] = arrival{toMillisecond(latest[v] * a.Span.Seconds()), int32(v)}
 	}
-	return sortedStably(arrivals, func(s *arrival) time.Duration { return s.time })
+	return sortedByTime(ctx, arrivals, func(s *arrival) time.Duration { return s.time })
 }
 
 // A run is the segments of a video from one up to, but not including, another.

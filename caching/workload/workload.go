@@ -13,10 +13,9 @@
 package workload
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/vbrtui/vbrtui/trace"
@@ -128,17 +127,30 @@ func (e Encoding) count(length time.Duration, already int) (int, error) {
 }
 
 func (e Encoding) catalogue(videos []Video) Catalogue {
-	c := Catalogue{Segment: e.Segment, Versions: len(e.Shares), First: []int32{0}}
+	c := e.roomFor(videos)
 	for _, v := range videos {
-		c.Names, c.Lengths = append(c.Names, v.Name), append(c.Lengths, v.Length)
-		c.First = append(c.First, c.First[len(c.First)-1]+int32(len(v.Segments)))
-		for _, source := range v.Segments {
-			for _, share := range e.Shares {
-				c.Sizes = append(c.Sizes, wholeBytes(float64(source)*share))
-			}
-		}
+		c.add(v, e.Shares)
 	}
 	return c
+}
+
+// roomFor returns an empty catalogue that will not have to grow.
+func (e Encoding) roomFor(videos []Video) Catalogue {
+	segments := 0
+	for _, v := range videos {
+		segments += len(v.Segments)
+	}
+	return Catalogue{Segment: e.Segment, Versions: len(e.Shares), First: []int32{0}, Sizes: make([]unit.Bits, 0, segments*len(e.Shares))}
+}
+
+func (c *Catalogue) add(v Video, shares []float64) {
+	c.Names, c.Lengths = append(c.Names, v.Name), append(c.Lengths, v.Length)
+	c.First = append(c.First, c.First[len(c.First)-1]+int32(len(v.Segments)))
+	for _, source := range v.Segments {
+		for _, share := range shares {
+			c.Sizes = append(c.Sizes, wholeBytes(float64(source)*share))
+		}
+	}
 }
 
 // checkTotal keeps sums of sizes, with any overhead, far from overflowing.
@@ -165,39 +177,9 @@ func toMillisecond(seconds float64) time.Duration {
 	return max(time.Duration(math.Round(min(seconds, year)*1000)), 1) * time.Millisecond
 }
 
-// sortRequests puts requests in order of time, and the first at time 0.
-func (w *Workload) sortRequests() {
-	byTime := func(a, b Request) int { return cmp.Compare(a.Time, b.Time) }
-	if !slices.IsSortedFunc(w.Requests, byTime) {
-		w.Requests = sortedStably(w.Requests, func(r *Request) time.Duration { return r.Time })
-	}
-	if start := w.Requests[0].Time; start != 0 {
-		for i := range w.Requests {
-			w.Requests[i].Time -= start
-		}
-	}
-}
+func (w *Workload) sortRequests() { _ = w.sortByTime(context.Background()) }
 
-// sortedStably sorts by time. Breaking ties by position is several times faster
-// than a stable sort in place.
 func sortedStably[T any](items []T, timeOf func(*T) time.Duration) []T {
-	type key struct {
-		time     time.Duration
-		position int
-	}
-	keys := make([]key, len(items))
-	for i := range items {
-		keys[i] = key{timeOf(&items[i]), i}
-	}
-	slices.SortFunc(keys, func(a, b key) int {
-		if a.time != b.time {
-			return cmp.Compare(a.time, b.time)
-		}
-		return a.position - b.position
-	})
-	sorted := make([]T, len(items))
-	for i, k := range keys {
-		sorted[i] = items[k.position]
-	}
+	sorted, _ := sortedByTime(context.Background(), items, timeOf)
 	return sorted
 }
