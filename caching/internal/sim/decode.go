@@ -88,7 +88,7 @@ func syntaxError(name string, data []byte, err error) error {
 	line, _, _ = strings.Cut(line, "#")
 	// The commonest slip is to write 8MB as on the command line.
 	if key, value, ok := strings.Cut(line, "="); ok {
-		if value = strings.TrimSpace(value); bareWord.MatchString(value) {
+		if value = strings.TrimSpace(value); isBareWord(value) {
 			return fmt.Errorf("%s:%d: %s: put the value in quotes: %q", name, row, strings.TrimSpace(key), value)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/pelletier/go-toml/v2"
 )
@@ -43,7 +44,7 @@ func (o Override) value() any {
 	return typed(o.Value)
 }
 
-var listIndex = regexp.MustCompile(`\[\d+\]`)
+var listIndex = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\[\d+\]`) })
 
 // apply writes the override into a table of the document, where path is what
 // remains of its key.
@@ -52,7 +53,7 @@ func (o Override) apply(table map[string]any, path []string) error {
 		table[path[0]] = o.value()
 		return nil
 	}
-	name := listIndex.ReplaceAllString(path[0], "")
+	name := listIndex().ReplaceAllString(path[0], "")
 	if table[name] == nil {
 		table[name] = map[string]any{}
 	}
@@ -79,7 +80,7 @@ func (o Override) apply(table map[string]any, path []string) error {
 func (s Source) Flag(key string) string {
 	for _, o := range slices.Backward(s.overrides) {
 		// An index that the override lacks stands for every index.
-		for _, k := range []string{key, listIndex.ReplaceAllString(key, "")} {
+		for _, k := range []string{key, listIndex().ReplaceAllString(key, "")} {
 			if o.Key == k || strings.HasPrefix(k, o.Key+"[") || strings.HasPrefix(k, o.Key+".") || !s.Has(key) && strings.HasPrefix(o.Key, k+".") {
 				return o.Flag
 			}

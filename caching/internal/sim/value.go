@@ -16,8 +16,10 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-// bareWord matches a value that TOML would take if it were in quotes.
-var bareWord = regexp.MustCompile(`^[\w.][\w./: ]*[A-Za-z%]$`)
+// isBareWord reports whether TOML would take a value if it were in quotes.
+func isBareWord(value string) bool {
+	return regexp.MustCompile(`^[\w.][\w./: ]*[A-Za-z%]$`).MatchString(value)
+}
 
 // A spelling reads text into a value of the type that it is filed under.
 type spelling func(text string) (reflect.Value, error)
