@@ -24,6 +24,11 @@ type Result struct {
 	PSNR         float64 // in dB; NaN unless every video has its values
 	Layers       float64
 
+	// These are averaged over all the time for which viewers wanted a picture, so
+	// they take in those who had none.
+	OverallSatisfaction float64 // rate received over rate asked for
+	NoPicture           float64 // the share of that time spent waiting
+
 	EdgeLoad      float64    // the share of all edges' bandwidth that carried video
 	OriginTraffic unit.Level // the size of the copies
 	Copies        int
@@ -42,6 +47,9 @@ type tally struct {
 	satisfaction, psnr, layers float64 // each weighted by the above
 	sent, copied               float64 // bits
 
+	watching, pictureless float64 // seconds, after the warm-up
+	satisfied             float64 // watching, weighted by satisfaction
+
 	copies, deletions, downgrades, failovers, interruptions int
 }
 
@@ -56,6 +64,7 @@ func (m *simulation) tallyWait(v *viewer) {
 		}
 	}
 	t.wait += (m.now - v.since).Seconds()
+	t.pictureless += (m.now - max(v.since, m.WarmUp)).Seconds()
 	v.waited += m.now - v.since
 	t.maxWait = max(t.maxWait, v.waited)
 	v.since = m.now
@@ -69,7 +78,10 @@ func (m *simulation) tallyPlay(v *viewer) {
 	t, got, played := &m.tally, v.video.layers[v.layers], m.now-v.since
 	weight := float64(played) / float64(v.video.length)
 	t.viewings += weight
-	t.satisfaction += weight * (float64(got.rate) / float64(v.video.layers[v.wanted].rate))
+	satisfaction := float64(got.rate) / float64(v.video.layers[v.wanted].rate)
+	t.satisfaction += weight * satisfaction
+	t.watching += played.Seconds()
+	t.satisfied += played.Seconds() * satisfaction
 	t.psnr += weight * got.psnr
 	t.layers += weight * float64(v.layers)
 	t.sent += played.Seconds() * float64(got.rate)
@@ -117,6 +129,9 @@ func (m *simulation) result() Result {
 		Downgrades:    t.downgrades,
 		Failovers:     t.failovers,
 		Interruptions: t.interruptions,
+
+		OverallSatisfaction: t.satisfied / (t.watching + t.pictureless),
+		NoPicture:           t.pictureless / (t.watching + t.pictureless),
 	}
 	if t.requests == 0 {
 		r.MaxWait = unit.Seconds(math.NaN())

@@ -91,10 +91,8 @@ func newSimulation(s *Scenario, p Point, seed uint64) *simulation {
 
 func (m *simulation) run(ctx context.Context, progress func(float64)) error {
 	var reported time.Duration
-	for steps := 0; m.step(m.Duration); steps++ {
-		if steps%256 != 0 {
-			continue
-		}
+	for m.step(m.Duration) {
+		// With many edges one step takes milliseconds.
 		if err := ctx.Err(); err != nil {
 			return err
 		}

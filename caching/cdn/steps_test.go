@@ -270,3 +270,15 @@ func TestSatisfactionIsOfWhatWasAskedFor(t *testing.T) {
 	r := s.asks(0).asks(1).holds(2, 1).at(20).result()
 	near(t, "satisfaction", r.Satisfaction, (1+0.25)/2)
 }
+
+func TestOverallSatisfactionCountsThoseWithNoPicture(t *testing.T) {
+	const oneAtATime = "edges = {count = 1, rate = 10}\nvideos.rates = [[10], [30]]\n"
+	// One viewer has a quarter of its rate for 6 s, while two others wait for 5 s each.
+	r := newScript(t, "none", oneAtATime).asks(0).at(1).asks(1).asks(2).at(6).result()
+	near(t, "satisfaction", r.Satisfaction, 0.25)
+	near(t, "overall satisfaction", r.OverallSatisfaction, 0.25*6/16)
+	near(t, "time with no picture", r.NoPicture, 10.0/16)
+
+	r = newScript(t, "none", oneAtATime+"warm_up = 4").asks(0).at(1).asks(1).asks(2).at(6).result()
+	near(t, "time with no picture after a warm-up", r.NoPicture, 4.0/6)
+}
