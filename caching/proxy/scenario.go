@@ -18,9 +18,11 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/caching/internal/sim"
 	"github.com/vbrtui/vbrtui/caching/workload"
+	"github.com/vbrtui/vbrtui/internal/notation"
 )
 
 //go:embed scenarios
@@ -32,8 +34,23 @@ func Families() []string { return []string{"transcoding", "streaming", layeredFa
 
 const layeredFamily = "layered"
 
-func builtInText(family string) []byte {
-	text, err := builtIn.ReadFile("scenarios/" + family + ".toml")
+// BuiltIn returns the names that [ReadBuiltIn] knows: the [Families], and presets
+// that follow the set-up and the metrics of one paper each.
+func BuiltIn() []string { return append(Families(), "cacheprofit", "mpr") }
+
+// ReadBuiltIn returns one of the [BuiltIn] scenarios.
+func ReadBuiltIn(name string, overrides ...Override) (*Scenario, error) {
+	switch {
+	case slices.Contains(Families(), name):
+		return Read("", strings.NewReader(fmt.Sprintf("family = %q", name)), overrides...)
+	case slices.Contains(BuiltIn(), name):
+		return Read(name, bytes.NewReader(builtInText(name)), overrides...)
+	}
+	return nil, notation.Unknown("scenario", name, BuiltIn())
+}
+
+func builtInText(name string) []byte {
+	text, err := builtIn.ReadFile("scenarios/" + name + ".toml")
 	if err != nil {
 		panic(err)
 	}
@@ -94,6 +111,13 @@ func defaults(family string) (s settings) {
 // Family returns one of [Families].
 func (s *Scenario) Family() string { return s.settings.Family }
 
+// Metrics returns the columns by which the scenario asks to be judged, if any.
+// They are as written: this package does not know the columns' names.
+func (s *Scenario) Metrics() []string { return slices.Clone(s.settings.Metrics) }
+
+// Audience returns the viewers that [Scenario.Generate] draws.
+func (s *Scenario) Audience() workload.Audience { return s.settings.audience() }
+
 // Files returns the paths or patterns of the user's own videos, if any.
 func (s *Scenario) Files() []string { return slices.Clone(s.settings.Catalogue.Files) }
 
@@ -106,7 +130,7 @@ func (s *Scenario) Encoding() workload.Encoding {
 // synthetic videos that it also draws.
 func (s *Scenario) Generate(ctx context.Context, videos []workload.Video, seed uint64) (w *workload.Workload, err error) {
 	if len(videos) == 0 {
-		if videos, err = s.Encoding().Synthesize(s.settings.library(), seed); err != nil {
+		if videos, err = s.Encoding().SynthesizeContext(ctx, s.settings.library(), seed); err != nil {
 			return nil, err
 		}
 	}

@@ -69,3 +69,15 @@ func TestBadScenariosAreRefusedByName(t *testing.T) {
 		}
 	}
 }
+
+func TestPresetsArePrintedWhole(t *testing.T) {
+	for _, name := range proxy.BuiltIn() {
+		s, err := proxy.ReadBuiltIn(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if isPreset := name != s.Family(); read(t, s.String()).String() != s.String() || isPreset != (len(s.Metrics()) > 0) {
+			t.Errorf("%s has the metrics %q, and is printed as:\n%s", name, s.Metrics(), s)
+		}
+	}
+}

@@ -17,6 +17,7 @@ type settings struct {
 	Family     string     `toml:"family" oneof:"transcoding streaming layered"`
 	Policies   []string   `toml:"policies"`
 	Capacities []capacity `toml:"capacities"`
+	Metrics    []string   `toml:"metrics"`
 
 	Catalogue struct {
 		Segment    time.Duration  `toml:"segment" min:"1ms" max:"24h"`

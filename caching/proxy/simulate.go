@@ -24,15 +24,24 @@ type Policy struct {
 
 // Policies returns all the policies.
 func Policies() []Policy {
-	families := map[policy.Kind]string{
-		policy.General: "any", policy.Profit: "transcoding", policy.Versions: "transcoding",
-		policy.Streaming: "streaming", policy.Layered: layeredFamily,
-	}
 	all := make([]Policy, len(policy.All))
 	for i, e := range policy.All {
-		all[i] = Policy{e.Name, families[e.Kind], e.Summary, e.Source}
+		all[i] = Policy{e.Name, familyOf(e.Kind), e.Summary, e.Source}
 	}
 	return all
+}
+
+func familyOf(kind policy.Kind) string {
+	switch kind {
+	case policy.Profit, policy.Versions:
+		return "transcoding"
+	case policy.Streaming:
+		return "streaming"
+	case policy.Layered:
+		return layeredFamily
+	default:
+		return "any"
+	}
 }
 
 // A Point is one policy at one capacity.
@@ -86,17 +95,17 @@ func appendNew[T comparable](list []T, item T) []T {
 }
 
 // applicable returns the chosen policies that apply, and a line for each reason
-// why others do not.
+// why others do not. Nobody expects "all" to bring in another family's.
 func (s *Scenario) applicable(w *workload.Workload) (names, notes []string) {
 	var reasons []string
 	left, obstacles := map[string][]string{}, s.obstacles(w)
 	for _, chosen := range s.settings.Policies {
-		for _, e := range policy.All {
+		for i, e := range policy.All {
 			switch reason := obstacles[e.Kind]; {
-			case chosen != e.Name && chosen != everyPolicy:
+			case chosen != e.Name && (chosen != everyPolicy || i >= len(policy.Standard)):
 			case reason == "":
 				names = appendNew(names, e.Name)
-			default:
+			case chosen == e.Name || familyOf(e.Kind) == s.Family():
 				reasons, left[reason] = appendNew(reasons, reason), appendNew(left[reason], e.Name)
 			}
 		}

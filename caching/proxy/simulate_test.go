@@ -1,12 +1,16 @@
 package proxy_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/vbrtui/vbrtui/caching/proxy"
 	"github.com/vbrtui/vbrtui/caching/workload"
 	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 )
@@ -107,5 +111,42 @@ func TestPoliciesThatDoNotApplySaySo(t *testing.T) {
 	points[0].Policy = "fgs"
 	if _, err := s.Simulate(t.Context(), w, points[0], nil); err == nil || !strings.Contains(err.Error(), "no layers") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAllStandsForTheReleasedPolicies(t *testing.T) {
+	for family, want := range map[string]int{"transcoding": 22, "streaming": 11, "layered": 30} {
+		s := read(t, small+"family = '"+family+"'")
+		points, notes, err := s.Points(generate(t, s, 1))
+		if len(points) != want || len(notes) > 0 || err != nil {
+			t.Errorf("%s: %d policies, want %d (%q, %v)", family, len(points), want, notes, err)
+		}
+	}
+}
+
+// What lru and lfu keep does not depend on transcoding, so their exact hits are
+// all the hits of a cache that cannot.
+func TestExactHitsAreThoseOfACacheThatCannotTranscode(t *testing.T) {
+	s := read(t, small, proxy.Override{Key: "policies", Value: "lru,lru-plain,lfu,lfu-plain"})
+	for pair := range slices.Chunk(sweep(t, s, generate(t, s, 1)), 2) {
+		usual, plain := pair[0], pair[1]
+		if usual.ExactHitRatio != plain.HitRatio || usual.ExactByteHitRatio != plain.ByteHitRatio || plain.ExactByteHitRatio != plain.ByteHitRatio ||
+			usual.ExactByteHitRatio >= usual.ByteHitRatio || usual.MeanDelay >= plain.MeanDelay {
+			t.Errorf("got %+v\nand %+v", usual, plain)
+		}
+	}
+}
+
+func TestASimulationStopsAtTheNextRequest(t *testing.T) {
+	s := read(t, small)
+	w := generate(t, s, 1)
+	w.Requests = w.Requests[:100]
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	if _, err := s.Simulate(ctx, w, proxy.Point{Policy: "mpr"}, func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
+		t.Errorf("simulating: %v", err)
+	}
+	if _, err := s.Generate(ctx, nil, 1); !errors.Is(err, context.Canceled) {
+		t.Errorf("generating: %v", err)
 	}
 }

@@ -102,10 +102,11 @@ func Run(ctx context.Context, w *workload.Workload, c Config, build func(*Proxy)
 	p := newProxy(w, c)
 	s := simulation{Proxy: p, policy: build(p), playbacks: w.Playbacks, meter: newMeter(p, w)}
 	for i := range w.Requests {
+		// Under some parameters one request takes milliseconds.
+		if err := ctx.Err(); err != nil {
+			return Result{}, err
+		}
 		if i%stride == 0 {
-			if err := ctx.Err(); err != nil {
-				return Result{}, err
-			}
 			progress(float64(i) / float64(len(w.Requests)))
 		}
 		if i%batch == 0 {

@@ -14,7 +14,7 @@ type meter struct {
 	workload *workload.Workload
 
 	requests, hits, transcodedHits, blocked int
-	asked, sent, cached                     unit.Level
+	asked, sent, cached, cachedExactly      unit.Level
 	layersAsked, layersSent, layersCached   float64
 	versionsSent                            bool
 
@@ -68,6 +68,9 @@ func (m *meter) record(r *Request, layered bool, d *Delivery) {
 		if d.Source != d.Version {
 			m.transcodedHits++
 		}
+	}
+	if layered || d.Source == r.Version {
+		m.cachedExactly += unit.Level(d.Cached)
 	}
 	if m.proxy.Timed {
 		m.viewers[r.Playback].watch(m.proxy, r, d)

@@ -36,6 +36,8 @@ type Result struct {
 	MeanLayers      float64 // in a segment
 	QualityChanges  float64 // in a playback
 	Spectrum        float64 // of a playback
+
+	ExactByteHitRatio float64 // of Asked, what was cached in the very version asked for
 }
 
 // only returns a figure if it applies.
@@ -58,6 +60,7 @@ func (m *meter) result() Result {
 		TranscodeHitRatio: only(transcodes, float64(m.transcodedHits)/requests),
 		BlockedRatio:      only(limited, float64(m.blocked)/requests),
 		ByteHitRatio:      float64(m.cached / m.asked),
+		ExactByteHitRatio: only(m.versionsSent, float64(m.cachedExactly/m.asked)),
 		Asked:             m.asked,
 		Sent:              m.sent,
 		Origin:            p.origin.total,

@@ -11,13 +11,14 @@ package knapsack
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 )
 
 // An Option is one thing that a group offers.
 type Option struct {
-	Size   int64 // above zero
-	Profit float64
+	Size   int64   // above zero
+	Profit float64 // an option worth 0 is never taken
 }
 
 // None is the choice of a group from which nothing is taken.
@@ -41,6 +42,18 @@ func Solve(groups [][]Option, capacity int64, cells int) []int {
 		}
 	}
 	return chosen
+}
+
+// Hull yields the options on a group's upper hull, the smallest first, each with
+// what it adds to the one before.
+func Hull(group []Option, capacity int64) iter.Seq2[int, Option] {
+	return func(yield func(int, Option) bool) {
+		for u := steepest(group, 0, None, capacity); u.density > 0; u = steepest(group, 0, u.to, capacity) {
+			if from, to := at(group, u.from), group[u.to]; !yield(u.to, Option{to.Size - from.Size, to.Profit - from.Profit}) {
+				return
+			}
+		}
+	}
 }
 
 func at(group []Option, i int) Option {

@@ -10,11 +10,11 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-// testParameters forget next to nothing within a test, and solve every knapsack afresh.
+// testParameters forget next to nothing within a test.
 func testParameters() *Parameters {
 	p := &Parameters{HalfLife: 1000 * time.Hour}
 	p.CacheProfit.Weight = 0.01
-	p.MPR.Period, p.MPR.Cells = 1, 1024
+	p.MPR.Cells = 1024
 	p.Adaptive.Transcoders, p.Adaptive.Bandwidth, p.Adaptive.Window = 1, 32, 1000*time.Hour
 	p.QA.Window = 3 * time.Second
 	p.Prefix.Suffixes = true

@@ -13,9 +13,13 @@ import (
 // stack of layers, overhead included, up to the best. A viewer whose link cannot
 // carry the overhead needs a version in either case. What is cached in the other
 // coding is still used, until it ages out.
+//
+// If it transcodes, a cached version also serves every lower one for which the
+// layers are not all cached, and the result is not kept.
 type hybrid struct {
 	layerLRU
-	window time.Duration
+	window     time.Duration
+	transcodes bool
 
 	// By video and then by version: when it was last asked for by a viewer who
 	// could take layers instead, and by one who could not.
@@ -29,17 +33,24 @@ func newHybrid(p *engine.Proxy, parameters *Parameters) engine.Policy {
 	return &hybrid{layerLRU: layerLRU{newRecency(p)}, window: parameters.HalfLife, flexible: neverAsked, rigid: slices.Clone(neverAsked)}
 }
 
+func newTranscodingHybrid(p *engine.Proxy, parameters *Parameters) engine.Policy {
+	c := newHybrid(p, parameters).(*hybrid)
+	c.transcodes = true
+	return c
+}
+
 func (c *hybrid) Route(r *engine.Request) engine.Route {
 	asked, fits := c.rigid, r.Layers == c.Versions-r.Version
 	if fits {
 		asked = c.flexible
 	}
 	asked[int(r.Video)*c.Versions+r.Version] = r.Time
-	c.layered = fits && !c.Has(c.Version(r.Segment, r.Version)) && (c.Height(r.Segment) >= r.Layers || c.layersAreCheaper(r))
+	source := c.Nearest(r.Segment, r.Version, !c.transcodes)
+	c.layered = fits && source != r.Version && (c.Height(r.Segment) >= r.Layers || source < 0 && c.layersAreCheaper(r))
 	if c.layered {
 		return wholeLayers(r)
 	}
-	return readyMade(r)
+	return engine.Route{Fetch: r.Version, Exact: !c.transcodes}
 }
 
 // layersAreCheaper sets a stack against the versions that it would replace.
@@ -58,6 +69,6 @@ func (c *hybrid) Served(r *engine.Request, d *engine.Delivery) {
 	if c.layered {
 		c.layerLRU.Served(r, d)
 	} else if !d.Blocked {
-		c.keep(delivered(c.Proxy, r, d))
+		c.keep(c.Version(r.Segment, d.Source))
 	}
 }

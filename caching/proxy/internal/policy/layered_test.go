@@ -30,7 +30,20 @@ func bumpy(policy, sent, read string) viewingCase {
 	}}
 }
 
+// squeezed has the bases of c and d need room in a cache that a and b fill. Viewers
+// ask for 9 bytes of a, then 3 of b, and then a byte at a time of the others.
+func squeezed(policy, reads, then string) viewingCase {
+	return viewingCase{policy: policy, shows: "has its pattern", segments: 1, sizes: threeLayers, capacity: 6, views: []view{
+		{"a1", 0, "3", "0", ""}, {"a1", 1, "3", "3", ""}, {"a1", 2, "3", "3", ""}, {"b1", 3, "3", "0", "a:3 b:3"},
+		{"c3", 4, "1", "0", ""}, {"c3", 5, "1", reads[:1], ""}, {"c3", 6, "1", reads[1:2], ""},
+		{"d3", 7, "1", "0", ""}, {"d3", 8, "1", reads[2:3], ""}, {"d3", 9, "1", reads[3:], then},
+	}}
+}
+
 var layeredCases = []viewingCase{
+	squeezed("across-vertical", "0000", "a:3 b:1 c:1 d:1"),   // only their third requests outbid b
+	squeezed("across-horizontal", "1111", "a:2 b:2 c:1 d:1"), // a base outbids any top layer
+	squeezed("across-combined", "1101", "a:3 b:1 c:1 d:1"),   // 1 beats b's top at 3/4, and 2 its next at 3/2; a's top has 9/4
 	halved("layer-segment", "a:2211"),
 	halved("polishing", "a:2211"),
 	halved("layer-vertical", "a:3300"),
@@ -67,6 +80,14 @@ var layeredCases = []viewingCase{
 		{"a1", 0, "6", "0", "a:6"},  // a version of 6 beats a stack of 9
 		{"a3", 10, "2", "0", "a:8"}, // and so do two, of 8
 		{"a2", 20, "5", "0", "a:d"}, // but not three, of 12
+	}},
+	{policy: "hybrid-transcode", shows: "takes layers that cost nothing", segments: 1, sizes: []unit.Bits{6, 4, 2}, capacity: 99, views: []view{
+		{"a1", 0, "6", "0", "a:6"}, {"a3", 10, "2", "2", "a:6"},
+	}},
+	{policy: "hybrid-transcode", shows: "makes do with one version", segments: 1, sizes: []unit.Bits{6, 4, 2}, capacity: 99, overhead: 0.5, views: []view{
+		{"a2", 0, "4", "0", "a:4"},  // ready made
+		{"a3", 10, "2", "2", "a:4"}, // transcoded, and not kept
+		{"a1", 20, "9", "0", "a:d"}, // nothing cached yields it, and a stack of 9 beats three versions of 12
 	}},
 	{policy: "layer-lru", shows: "evicts from the top", segments: 1, sizes: threeLayers, capacity: 4, views: []view{
 		{"a1", 0, "3", "0", "a:3"},

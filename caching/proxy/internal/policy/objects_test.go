@@ -64,6 +64,16 @@ var objectCases = []struct {
 		{"a1", "fetch 1", "a1"}, {"b1", "fetch 1", "a1 b1"}, {"a3", "read 1", "a1 a3 b1"},
 		{"c1", "fetch 1", "a1 a3 c1"}, // here it was
 	}},
+	{[]string{"lru-plain"}, 9, []step{
+		{"a1", "fetch 1", "a1"}, {"a3", "fetch 1", "a1 a3"}, // the cached source is of no use
+		{"a1", "read 1", "a1 a3"}, {"a1", "read 1", "a1 a3"}, {"a3", "read 3", "a1 a3"},
+		{"b1", "fetch 1", "a1 a3 b1"}, {"c1", "fetch 1", "a3 b1 c1"},
+	}},
+	{[]string{"lfu-plain"}, 9, []step{
+		{"a1", "fetch 1", "a1"}, {"a3", "fetch 1", "a1 a3"},
+		{"a1", "read 1", "a1 a3"}, {"a1", "read 1", "a1 a3"}, {"a3", "read 3", "a1 a3"},
+		{"b1", "fetch 1", "a1 a3 b1"}, {"c1", "fetch 1", "a1 a3 c1"},
+	}},
 	{[]string{"coverage", "fvo"}, 9, []step{{"a3", "fetch 1", "a1"}, {"a2", "read 1", "a1"}, {"a3", "read 1", "a1"}}},
 	{[]string{"tvo"}, 9, []step{{"a1", "fetch 1", "a1"}, {"a2", "fetch 2", "a1 a2"}, {"a2", "read 2", "a1 a2"}}},
 	{[]string{"tec-11"}, 9, []step{{"a2", "fetch 1", "a2"}, {"a3", "read 2", "a2"}, {"a1", "fetch 1", "a1"}}},

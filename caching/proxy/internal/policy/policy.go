@@ -1,5 +1,5 @@
 // Package policy holds the replacement policies. To add one, write a file that
-// implements [engine.Policy] and give it a line in [All].
+// implements [engine.Policy] and give it a line in byNameOnly.
 //
 // No policy looks through the cache on a request. Each keeps its candidates for
 // eviction in a queue or a ranking, under keys that do not change with the mere
@@ -7,6 +7,7 @@
 package policy
 
 import (
+	"slices"
 	"time"
 
 	"github.com/vbrtui/vbrtui/caching/proxy/internal/engine"
@@ -38,11 +39,15 @@ type Entry struct {
 }
 
 // All lists the policies in the order in which they are shown.
-var All = []Entry{
+var All = slices.Concat(Standard, byNameOnly)
+
+// Standard lists the policies that a scenario's "all" stands for. Stored scenarios
+// rely on it, so it never changes.
+var Standard = []Entry{
 	{"cacheprofit", Profit, "least delay saved per byte goes; formula 3", "Hsu and Li", newCacheProfit, nil},
-	{"cacheprofit-2", Profit, "the same, divided by segment number; formula 2", "Hsu and Li", newCacheProfit2, nil},
+	{"cacheprofit-2", Profit, "cacheprofit, divided by segment number; formula 2", "Hsu and Li", newCacheProfit2, nil},
 	{"mpr", Profit, "admits only what a knapsack of versions picks", "Chen", newMPR, nil},
-	{"mpr-exact", Profit, "the same, with overlapping profits counted once", "after Chen", newExactMPR, nil},
+	{"mpr-exact", Profit, "mpr, with overlapping profits counted once", "after Chen", newExactMPR, nil},
 	{"ae", Profit, "least marginal profit per byte goes", "Chang and Chen", newAE, nil},
 	{"coverage", Versions, "keeps sources and transcodes each time; as fvo", "Cardellini et al.", newFVO, nil},
 	{"demand", Versions, "keeps each version asked for; as tec-2", "Cardellini et al.", newDemand, nil},
@@ -76,6 +81,15 @@ var All = []Entry{
 	{"belady", General, "knows the future: a yardstick, not a bound", "after Belady", nil, newBelady},
 }
 
+var byNameOnly = []Entry{
+	{"lru-plain", Profit, "lru that cannot transcode what it holds", "baseline", newPlainLRU, nil},
+	{"lfu-plain", Profit, "lfu that cannot transcode what it holds", "baseline", newPlainLFU, nil},
+	{"hybrid-transcode", Layered, "hybrid, and transcodes the versions that it holds", "the survey", newTranscodingHybrid, nil},
+	{"across-horizontal", Layered, "the top layer of every video goes first", "Podlipnig et al.", newAcrossHorizontal, nil},
+	{"across-vertical", Layered, "all of the least popular video goes first", "Podlipnig et al.", newAcrossVertical, nil},
+	{"across-combined", Layered, "high layers of unpopular videos go first", "Podlipnig et al.", newAcrossCombined, nil},
+}
+
 // Build makes the policy. Only the offline yardstick is shown the requests.
 func (e Entry) Build(p *engine.Proxy, parameters *Parameters, future []workload.Request) engine.Policy {
 	if e.offline != nil {
@@ -92,9 +106,11 @@ type Parameters struct {
 		Weight float64 `toml:"weight" max:"1"`
 	} `toml:"cacheprofit"`
 	MPR struct {
+		Cells int `toml:"cells" min:"1" max:"1000000"`
+
+		// Stored scenarios have these two, which have no effect.
 		Period      int     `toml:"period" min:"1"`
 		PeriodShare float64 `toml:"period_share" max:"1000"`
-		Cells       int     `toml:"cells" min:"1" max:"1000000"`
 	} `toml:"mpr"`
 	Adaptive struct {
 		Transcoders float64       `toml:"transcoders" above:"0"`

@@ -24,6 +24,7 @@ type ledger struct {
 	savings    engine.Graph // the seconds that one version saves a request for another
 	priorities ranking
 	priority   func(segment int32, version int) float64
+	changed    func(segment int32) // if set, told when a segment's profits change
 }
 
 func newLedger(p *engine.Proxy) ledger {
@@ -100,6 +101,9 @@ func (l *ledger) admit(s engine.Slot) {
 }
 
 func (l *ledger) rerank(segment int32) {
+	if l.changed != nil {
+		l.changed(segment)
+	}
 	for v := range l.Versions {
 		if s := l.Version(segment, v); l.Has(s) {
 			l.priorities.rekey(s, l.priority(segment, v))

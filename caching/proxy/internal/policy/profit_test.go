@@ -95,7 +95,7 @@ func TestExactMPRMatchesExhaustiveSearch(t *testing.T) {
 		withProxy(t, testCatalogue(1, 1, 1, 1, 1), paperConfig(unit.Bits(5+rng.IntN(50))*unit.Byte), func(p *engine.Proxy) {
 			requests := make([]int32, slots)
 			for s := range requests {
-				requests[s], p.Sizes[s] = rng.Int32N(6), unit.Bits(12-3*(s%4)-rng.IntN(3))*unit.Byte
+				requests[s], p.Sizes[s] = rng.Int32N(100_000), unit.Bits(12-3*(s%4)-rng.IntN(3))*unit.Byte
 			}
 			best := math.Inf(1)
 			for cache := range uint(1 << slots) {
@@ -104,15 +104,22 @@ func TestExactMPRMatchesExhaustiveSearch(t *testing.T) {
 				}
 			}
 			for _, exact := range []bool{true, false} {
-				c := makeMPR(p, testParameters(), exact)
-				c.seen = []int32{0, 1, 2}
+				c := map[bool]func(*engine.Proxy, *Parameters) engine.Policy{true: newExactMPR, false: newMPR}[exact](p, testParameters()).(*mpr)
 				copy(c.requests, requests)
-				c.chooseCandidates()
-				delay, size := totalDelay(p, requests, uint(c.candidates[0]|c.candidates[1]<<4|c.candidates[2]<<8))
-				if size > p.Capacity || exact && delay > best+1e-9 {
+				var cache uint
+				for segment := range int32(3) {
+					c.changed(segment)
+				}
+				for s := range int32(slots) {
+					if c.isCandidate(p.Locate(s)) {
+						cache |= 1 << s
+					}
+				}
+				delay, size := totalDelay(p, requests, cache)
+				if size > p.Capacity || exact && delay > best+1e-6 {
 					t.Errorf("requests %v, exact %v: %v s in %v of %v bits, but the best is %v s", requests, exact, delay, size, p.Capacity, best)
 				}
-				if delay > best+1e-9 {
+				if delay > best+1e-6 {
 					reportFellShort++
 				}
 			}

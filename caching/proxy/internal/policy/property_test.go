@@ -34,7 +34,7 @@ func randomWorld(t *testing.T, kind Kind, seed uint64) world {
 		OriginDelay: time.Duration(rng.IntN(4)) * time.Second, Layered: kind != Streaming, Overhead: rng.Float64(),
 	}}
 	w.parameters.HalfLife, w.parameters.Layer.Window = time.Duration(1+rng.IntN(60))*time.Second, rng.IntN(4)
-	w.parameters.MPR.Period, w.parameters.Exponential.InitialSegments = 20, 1+rng.IntN(3)
+	w.parameters.Exponential.InitialSegments = 1 + rng.IntN(3)
 	var err error
 	if seed%3 == 0 {
 		w.workload, err = e.ReadLog(t.Context(), "log", strings.NewReader(erraticLog(rng, len(e.Shares))), workload.LogOptions{})

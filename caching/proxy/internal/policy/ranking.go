@@ -27,6 +27,25 @@ func (r *ranking) has(item int32) bool { return int(item) < len(r.places) && r.p
 
 func (r *ranking) key(item int32) float64 { return r.heap[r.places[item]-1].key }
 
+// appendLeast appends up to n items, those with the least keys, in order.
+func (r *ranking) appendLeast(items []int32, n int) []int32 {
+	frontier := make([]int, min(1, len(r.heap)), 64) // places in the heap whose parents are taken
+	for ; n > 0 && len(frontier) > 0; n-- {
+		least := 0
+		for i, place := range frontier {
+			if r.heap[place].before(&r.heap[frontier[least]]) {
+				least = i
+			}
+		}
+		place := frontier[least]
+		items, frontier = append(items, r.heap[place].item), slices.Delete(frontier, least, least+1)
+		for child := 2*place + 1; child < min(2*place+3, len(r.heap)); child++ {
+			frontier = append(frontier, child)
+		}
+	}
+	return items
+}
+
 // set adds an item or changes its key.
 func (r *ranking) set(item int32, key float64) {
 	r.clock++

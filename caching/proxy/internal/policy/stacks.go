@@ -24,22 +24,25 @@ func combined(segment, segments, layer, layers float64) float64 {
 	return (segment*layers+layer*segments)*layers + layer
 }
 
-// A stacks store holds layers segment by segment. The victim is the video with
-// the least traffic for each cached byte, so that popular videos hold more, and
-// its pattern says which piece it loses.
+// A stacks store holds layers segment by segment. The victim is the video of
+// least worth, and its pattern says which piece it loses. Unless worth is changed,
+// that is the least traffic for each cached byte, so that popular videos hold more.
 type stacks struct {
 	plain
 	*engine.Proxy
 	pattern pattern
-	watched heat // in bits
+	worth   func(video int32, held unit.Bits, layer int) float64 // given the layer at stake
+	watched heat                                                 // in bits
 	videos  ranking
 	sizes   []unit.Bits // by video
 	ends    []int32     // by video and then by layer: the position after its last cached segment
 }
 
 func newStacks(p *engine.Proxy, parameters *Parameters, order pattern) stacks {
+	watched := newHeat(p.Videos(), parameters.HalfLife)
 	return stacks{
-		Proxy: p, pattern: order, watched: newHeat(p.Videos(), parameters.HalfLife),
+		Proxy: p, pattern: order, watched: watched,
+		worth: func(video int32, held unit.Bits, _ int) float64 { return watched.per(video, float64(held)) },
 		sizes: make([]unit.Bits, p.Videos()), ends: make([]int32, p.Videos()*p.Versions),
 	}
 }
@@ -92,7 +95,7 @@ func (c *stacks) makeRoom(video, segment int32, layer int) bool {
 	}
 	for c.Free() < size {
 		victim, key := c.videos.least()
-		if victim == video || key >= c.watched.per(video, float64(c.sizes[video]+size)) {
+		if victim == video || key >= c.worth(video, c.sizes[video]+size, layer) {
 			victim = video
 			if _, order := c.last(video); order < c.order(video, segment-c.First[video], layer) {
 				return false
@@ -123,5 +126,6 @@ func (c *stacks) added(video, segment int32, layer int) {
 }
 
 func (c *stacks) rank(video int32) {
-	c.videos.setIf(c.sizes[video] > 0, video, c.watched.per(video, float64(c.sizes[video])))
+	layer, _ := c.last(video)
+	c.videos.setIf(c.sizes[video] > 0, video, c.worth(video, c.sizes[video], layer))
 }
