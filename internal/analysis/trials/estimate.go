@@ -4,8 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
+	"gonum.org/v1/gonum/mathext"
 )
 
 // An Estimate is the mean of independent runs.
@@ -26,7 +25,20 @@ func Mean(samples []float64) Estimate {
 	case slices.Min(samples) == slices.Max(samples):
 		return Estimate{samples[0], 0} // free of the rounding of a sum
 	}
-	mean, deviation := stat.MeanStdDev(samples, nil)
-	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
-	return Estimate{mean, t * stat.StdErr(deviation, n)}
+	var sum, squares float64
+	for _, v := range samples {
+		sum += v
+	}
+	mean := sum / n
+	for _, v := range samples {
+		squares += (v - mean) * (v - mean)
+	}
+	return Estimate{mean, studentsT(n-1) * math.Sqrt(squares/(n-1)/n)}
+}
+
+// studentsT returns the value that t exceeds, either way, one time in twenty.
+// gonum's distuv has it too, but brings its matrices into the program.
+func studentsT(freedom float64) float64 {
+	x := mathext.InvRegIncBeta(freedom/2, 0.5, 0.05)
+	return math.Sqrt(freedom * (1 - x) / x)
 }

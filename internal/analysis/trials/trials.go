@@ -52,11 +52,14 @@ func Run[R any](ctx context.Context, plan Plan, points int, try func(context.Con
 		results[i] = make([]R, runs)
 	}
 	progress := meter{report: plan.Progress, trials: points * runs}
-	err := parallel.Each(ctx, points*runs, func(ctx context.Context, i int) (err error) {
-		t := Trial{Point: i % points, Run: i / points, Seed: plan.Seed + uint64(i/points), Progress: progress.part()}
-		results[t.Point][t.Run], err = try(ctx, t)
-		t.Progress(1)
-		return err
+	defer progress.close()
+	err := unlessEnded(ctx, func() error {
+		return parallel.Each(ctx, points*runs, func(ctx context.Context, i int) (err error) {
+			t := Trial{Point: i % points, Run: i / points, Seed: plan.Seed + uint64(i/points), Progress: progress.part()}
+			results[t.Point][t.Run], err = try(ctx, t)
+			t.Progress(1)
+			return err
+		})
 	})
 	if err != nil {
 		return nil, err
@@ -64,13 +67,42 @@ func Run[R any](ctx context.Context, plan Plan, points int, try func(context.Con
 	return results, nil
 }
 
+// unlessEnded does some work, but does not wait for it once ctx has ended. A trial
+// may take a second to set up its tables, and cannot look at ctx meanwhile.
+func unlessEnded(ctx context.Context, work func() error) error {
+	done := make(chan func() error, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				done <- func() error { panic(cause) } // in the caller, which restores the terminal
+			}
+		}()
+		err := work()
+		done <- func() error { return err }
+	}()
+	select {
+	case result := <-done:
+		return result()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
 // A meter adds up the progress of trials.
 type meter struct {
 	report func(float64)
 	trials int
 
-	mu   sync.Mutex
-	done float64 // in trials
+	mu     sync.Mutex
+	done   float64 // in trials
+	closed bool
+}
+
+// close silences the trials that are still winding up.
+func (m *meter) close() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.closed = true
 }
 
 func (m *meter) part() func(fraction float64) {
@@ -84,6 +116,8 @@ func (m *meter) part() func(fraction float64) {
 		fraction = min(max(fraction, reached), 1)
 		m.done += fraction - reached
 		reached = fraction
-		m.report(min(m.done/float64(m.trials), 1))
+		if !m.closed {
+			m.report(min(m.done/float64(m.trials), 1))
+		}
 	}
 }

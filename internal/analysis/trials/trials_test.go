@@ -6,6 +6,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -59,5 +60,38 @@ func TestRunStops(t *testing.T) {
 	}
 	if _, err := Run(t.Context(), Plan{Runs: math.MaxInt}, 2, quit); err == nil {
 		t.Error("an absurd number of runs was accepted")
+	}
+}
+
+func TestRunDoesNotWaitForATrialThatCannotStop(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	release, ended := make(chan struct{}), make(chan struct{})
+	_, err := Run(ctx, Plan{Progress: func(float64) { t.Error("progress after the end") }}, 1, func(_ context.Context, trial Trial) (int, error) {
+		defer close(ended)
+		cancel()
+		<-release
+		trial.Progress(0.5)
+		return 0, nil
+	})
+	close(release)
+	if <-ended; !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestATrialsPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if cause, _ := recover().(string); !strings.Contains(cause, "a bug") {
+			t.Errorf("got %q", cause)
+		}
+	}()
+	_, _ = Run(t.Context(), Plan{}, 1, func(context.Context, Trial) (int, error) { panic("a bug") })
+}
+
+func TestStudentsTMatchesThePublishedTable(t *testing.T) {
+	for freedom, want := range map[float64]float64{1: 12.706, 2: 4.303, 9: 2.262, 30: 2.042, 999_999: 1.960} {
+		if got := studentsT(freedom); math.Abs(got-want) > 0.0005 {
+			t.Errorf("%v degrees of freedom: got %v, want %v", freedom, got, want)
+		}
 	}
 }
