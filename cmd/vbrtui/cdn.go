@@ -22,7 +22,7 @@ func init() {
 		operands: "[SCENARIO]",
 		summary:  "simulate layered video over edge servers",
 		about: `Viewers fetch the layers of a scalable video from edge servers that are short of
-storage and bandwidth. Each row is one set of mechanisms at one load:
+storage and bandwidth. It ranks four sets of mechanisms over a range of loads:
 
   none        pieces stay where they were first put
   reallocate  take a layer back from one viewer to let another in
@@ -35,6 +35,7 @@ layers: unless you set videos.psnr_db, it rests on placeholders of ours.`,
 		examples: []string{
 			"vbrtui cdn",
 			"vbrtui cdn --users 150,300 --edge-rate 10M --runs 10",
+			"vbrtui cdn --metric satisfaction,mean_wait_s -o figure.svg",
 			"vbrtui cdn --tui",
 			"vbrtui cdn --print-scenario -o mine.toml",
 			"vbrtui cdn mine.toml --set users.retry=5s -o results.csv",
@@ -58,16 +59,23 @@ var cdnShortcuts = []struct{ flag, placeholder, key, usage string }{
 func setupCDN(fs *pflag.FlagSet) action {
 	var overrides []cdn.Override
 	for _, s := range cdnShortcuts {
-		option(fs, s.flag, s.placeholder, "", s.usage, func(text string) (string, error) {
+		flag := option(fs, s.flag, s.placeholder, "", s.usage, func(text string) (string, error) {
 			if text == "" {
 				return "", errors.New("needs a value")
 			}
 			overrides = append(overrides, cdn.Override{Flag: "--" + s.flag, Key: s.key, Value: text})
 			return text, nil
-		}).isList = strings.Contains(s.placeholder, ",")
+		})
+		flag.isList = strings.Contains(s.placeholder, ",")
+		switch s.flag {
+		case "mechanisms":
+			flag.among("none", "reallocate", "place", "all")
+		case "jsvm":
+			flag.naming(filePath)
+		}
 	}
 	sets := setOption(fs)
-	flags := sweepOptions(fs)
+	flags := sweepOptions(fs, sweeps.CDNMetrics())
 	return func(ctx context.Context, con *console, operands []string) error {
 		for _, o := range *sets {
 			overrides = append(overrides, cdn.Override(o))
@@ -86,20 +94,16 @@ func setupCDN(fs *pflag.FlagSet) action {
 			}
 			return flags.printText(ctx, con, scenario.String())
 		}
-		return flags.run(ctx, con, inputs, func(plan trials.Plan) (figure.Sweep, error) {
+		return flags.run(ctx, con, inputs, func(plan trials.Plan) (*sweeps.Outcome, error) {
 			results, err := trials.CDN(ctx, plan, scenario)
 			if err != nil {
-				return figure.Sweep{}, err
-			}
-			sweep := sweeps.CDN(scenario, results)
-			if *flags.tui {
-				sweep.Table.Columns[sweep.Table.Index(sweep.Facet)].Label = "edge rate" // too long for the printed table
+				return nil, err
 			}
 			// CSV and JSON have no room for remarks, and this one must not be missed.
-			if scenario.PlaceholderPSNR() && flags.format() != figure.ForPeople {
+			if scenario.PlaceholderPSNR() && flags.format() != figure.ForPeople && !flags.wantsChart() {
 				con.note("psnr_db rests on our placeholders: the paper gives no PSNR for its layers")
 			}
-			return sweep, nil
+			return sweeps.CDN(scenario, results), nil
 		})
 	}
 }

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/mattn/go-runewidth"
 )
 
 // shortCDN returns the arguments of a quick sweep from light load to overload.
@@ -47,19 +45,10 @@ func TestCDNRunsAreTheSeedsInTurn(t *testing.T) {
 }
 
 func TestCDNTableFitsAndMarksWhatIsOurs(t *testing.T) {
-	for runs, want := range map[string]string{"1": "downgrades", "5": " ± "} {
-		out := vbrtui(t, "", shortCDN("--runs", runs)...).stdout
-		for line := range strings.Lines(out) {
-			if runewidth.StringWidth(line) > 80 {
-				t.Errorf("too wide: %s", line)
-			}
-		}
-		for _, want := range []string{want, "PSNR (ours)", "our placeholders", "retry 1s"} {
-			if !strings.Contains(out, want) {
-				t.Errorf("no %q in\n%s", want, out)
-			}
-		}
+	for runs, want := range map[string]string{"1": "Ranks are by", "2": " ± "} {
+		wantOneScreen(t, vbrtui(t, "", "cdn", "--set", "duration=3min", "--runs", runs), want, "Best on service at edge rate 10M", "no picture as zero", "retry 1s")
 	}
+	wantOneScreen(t, vbrtui(t, "", shortCDN("--metric", "psnr_db")...), "PSNR (ours)", "our placeholders")
 	out := vbrtui(t, "", shortCDN("--wide", "--set", "videos.psnr_db=20,21,22,23,24,25", "--set", "users.retry=2s")...).stdout
 	if strings.Contains(out, "ours") || strings.Contains(out, "retry") || !strings.Contains(out, "interruptions") {
 		t.Errorf("with the user's own values, and --wide:\n%s", out)

@@ -12,7 +12,6 @@ import (
 	"github.com/vbrtui/vbrtui/caching/proxy"
 	"github.com/vbrtui/vbrtui/internal/analysis/trials"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/sweeps"
 )
 
@@ -22,18 +21,21 @@ func init() {
 		rank:     110,
 		operands: "[SCENARIO]",
 		summary:  "compare cache policies over many viewers and videos",
-		about: `Replays the same requests through a proxy under each policy, at each capacity.
-SCENARIO is a TOML file, or the name of a built-in one:
+		about: `Replays the same requests through a proxy under each policy, at each capacity,
+and says which wins. SCENARIO is a TOML file, or the name of a built-in one:
 
   transcoding  viewers want four versions, which the proxy can make (default)
   streaming    viewers are all alike, and the origin is slow to start
   layered      viewers' links differ, and the origin link is limited
+  cacheprofit  Hsu and Li's experiment, judged on exact hits as they do
+  mpr          Chen's whole documents, judged on the mean delay
 
 Videos and viewers are synthetic, unless you give a --catalogue or a --log. A
 log is a table with an id and a size in bytes for each request, and perhaps a
 time, a version, and an offset and a duration in seconds. See docs/proxy.md.`,
 		examples: []string{
-			"vbrtui proxy --policy cacheprofit,lru,lfu --runs 10",
+			"vbrtui proxy cacheprofit --runs 10 -o figure.svg",
+			"vbrtui proxy --policy ae,lru,lfu --metric mean_delay_s --plot",
 			"vbrtui proxy streaming --capacity 5%,20% --set viewers.span=24h",
 			"vbrtui proxy layered --policy hybrid,tvo --overhead 0%,25%,50%",
 			"vbrtui proxy --log access.csv --id-column url --capacity 64MiB,1GiB",
@@ -45,7 +47,7 @@ time, a version, and an offset and a duration in seconds. See docs/proxy.md.`,
 
 // proxyShortcuts are the flags that stand for a key of the scenario.
 var proxyShortcuts = []struct{ flag, placeholder, key, usage string }{
-	{"policy", "A,B", "policies", "the policies to compare, or all for every one that applies"},
+	{"policy", "A,B", "policies", "the policies to compare, or all for the usual ones that apply"},
 	{"capacity", "X,Y", "capacities", "cache sizes to sweep: 500MB, or 5% of all the videos"},
 	{"overhead", "X,Y", "versions.overheads", "layering overheads to sweep, such as 0%,25%"},
 	{"catalogue", "FILES", "catalogue.files", "your own traces or videos: files, folders or quoted patterns, parted by commas"},
@@ -64,14 +66,22 @@ func setupProxy(fs *pflag.FlagSet) action {
 	job := &proxyJob{writeLog: &destination{}}
 	list := fs.Bool("list", false, "describe each policy in a line")
 	for _, s := range proxyShortcuts {
-		option(fs, s.flag, s.placeholder, "", s.usage, func(text string) (string, error) {
+		flag := option(fs, s.flag, s.placeholder, "", s.usage, func(text string) (string, error) {
 			job.overrides = append(job.overrides, proxy.Override{Flag: "--" + s.flag, Key: s.key, Value: text})
 			return text, nil
 		}).repeatable()
+		switch s.flag {
+		case "policy":
+			for _, p := range proxy.Policies() {
+				flag.choices = append(flag.choices, p.Name)
+			}
+		case "catalogue":
+			flag.naming(filePath)
+		}
 	}
 	sets := setOption(fs)
-	job.sweepFlags = sweepOptions(fs)
-	job.writeLog.path = option(fs, "write-log", "FILE", "", "write the first run's requests as a log, and simulate nothing", verbatim)
+	job.sweepFlags = sweepOptions(fs, sweeps.ProxyMetrics())
+	job.writeLog.path = option(fs, "write-log", "FILE", "", "write the first run's requests as a log, and simulate nothing", verbatim).naming(filePath)
 	job.requests = requestOptions(fs)
 	return func(ctx context.Context, con *console, operands []string) error {
 		if *list {
@@ -80,9 +90,17 @@ func setupProxy(fs *pflag.FlagSet) action {
 		for _, o := range *sets {
 			job.overrides = append(job.overrides, proxy.Override(o))
 		}
+		if job.metrics.given {
+			job.overrides = append(job.overrides, proxy.Override{Flag: "--metric", Key: "metrics", Value: strings.Join(job.metrics.value, ",")})
+		}
 		inputs, err := job.readScenario(ctx, con, operands)
 		if err != nil {
 			return err
+		}
+		if metrics := job.scenario.Metrics(); len(metrics) > 0 && !job.metrics.given {
+			if err := job.metrics.Set(strings.Join(metrics, ",")); err != nil {
+				return fmt.Errorf("the scenario's metrics: %w", err)
+			}
 		}
 		return job.start(ctx, con, inputs)
 	}
@@ -91,11 +109,11 @@ func setupProxy(fs *pflag.FlagSet) action {
 // readScenario returns the path of the file that it read, if any.
 func (job *proxyJob) readScenario(ctx context.Context, con *console, operands []string) (inputs []string, err error) {
 	name := append(operands, proxy.Families()[0])[0]
-	if slices.Contains(proxy.Families(), name) {
-		job.scenario, err = proxy.Read("", strings.NewReader(fmt.Sprintf("family = %q", name)), job.overrides...)
+	if slices.Contains(proxy.BuiltIn(), name) {
+		job.scenario, err = proxy.ReadBuiltIn(name, job.overrides...)
 		return nil, err
 	}
-	file, err := openScenario(ctx, con, name, proxy.Families()...)
+	file, err := openScenario(ctx, con, name, proxy.BuiltIn()...)
 	if err != nil {
 		return nil, err
 	}
@@ -140,20 +158,14 @@ func (job *proxyJob) start(ctx context.Context, con *console, inputs []string) e
 	for _, note := range notes {
 		con.note("%s", note)
 	}
-	return job.run(ctx, con, inputs, func(plan trials.Plan) (figure.Sweep, error) {
+	return job.run(ctx, con, inputs, func(plan trials.Plan) (*sweeps.Outcome, error) {
 		results, err := trials.Proxy(ctx, plan, job.scenario, points, first, source.workload)
 		if err != nil {
-			return figure.Sweep{}, err
+			return nil, err
 		}
-		family := job.scenario.Family()
-		if first.Segment == 0 {
-			family = proxy.Families()[0] // plain objects have no playbacks to measure
-		}
-		sweep := sweeps.Proxy(family, source.describe(first), points, results)
-		if job.requests.log.given {
-			sweep.Table.Remarks = append(sweep.Table.Remarks, "Delays are the scenario's, not the log's: change them with --set origin.delay=.")
-		}
-		return sweep, nil
+		return sweeps.Proxy(sweeps.ProxyRun{
+			Scenario: job.scenario, Workload: first, Log: source.logName, OwnVideos: len(files) > 0, Points: points,
+		}, results), nil
 	})
 }
 

@@ -26,7 +26,7 @@ type requestFlags struct {
 
 func requestOptions(fs *pflag.FlagSet) requestFlags {
 	f := requestFlags{
-		log:     option(fs, "log", "FILE", "", "replay this request log; - is standard input", verbatim),
+		log:     option(fs, "log", "FILE", "", "replay this request log; - is standard input", verbatim).naming(filePath),
 		columns: &workload.LogOptions{},
 	}
 	for _, c := range []struct {
@@ -94,8 +94,8 @@ func (f requestFlags) read(ctx context.Context, con *console, scenario *proxy.Sc
 	if o := f.columns; !f.log.given && cmp.Or(o.IDColumn, o.SizeColumn, o.TimeColumn, o.VersionColumn, o.OffsetColumn, o.DurationColumn, o.SessionColumn) != "" {
 		return s, errors.New("a column is named, but there is no --log")
 	}
-	if in := f.traces; len(files) == 0 && (in.fps.given || in.unit.given || in.column.given || in.stream.given) {
-		return s, errors.New("--fps, --unit, --column and --stream say how to read a --catalogue, and there is none")
+	if in := f.traces; len(files) == 0 && (in.given()) {
+		return s, errors.New("--fps, --unit, --column and the like say how to read a --catalogue, and there is none")
 	}
 	s.scenario = scenario
 	names := videoNames(files)
@@ -159,20 +159,4 @@ func (s requestSource) workload(ctx context.Context, seed uint64) (*workload.Wor
 		return s.log, nil
 	}
 	return s.scenario.Generate(ctx, s.videos, seed)
-}
-
-// describe says where the requests came from, for the table's title.
-func (s requestSource) describe(w *workload.Workload) string {
-	things := notation.Plural(len(w.Names), "video")
-	switch {
-	case s.log != nil && w.Segment == 0:
-		things = notation.Plural(len(w.Names), "object")
-		fallthrough
-	case s.log != nil:
-		return fmt.Sprintf("%s: %s for %s", s.logName, notation.Plural(len(w.Requests), "request"), things)
-	case s.videos != nil:
-		return fmt.Sprintf("%s: synthetic viewers of your %s", s.scenario.Family(), things)
-	default:
-		return fmt.Sprintf("%s: synthetic viewers of %s", s.scenario.Family(), notation.Plural(len(w.Names), "synthetic video"))
-	}
 }

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"encoding/xml"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/mattn/go-runewidth"
 
 	"github.com/vbrtui/vbrtui/caching/proxy"
 )
@@ -34,18 +38,70 @@ func TestProxyReplaysALog(t *testing.T) {
 	}
 }
 
-func TestProxyRunsEachFamilyWithinEightyColumns(t *testing.T) {
-	for _, family := range proxy.Families() {
-		for _, runs := range []string{"1", "2"} {
-			got := vbrtui(t, "", smallProxy(family, "--runs", runs)...)
-			if got.status != exitDone || !strings.Contains(got.stdout, "synthetic") || strings.Contains(got.stdout, "±") != (runs == "2") {
-				t.Fatalf("%s: %+v", family, got)
+// wantOneScreen expects a summary of at most 45 lines of 80 columns, with some texts.
+func wantOneScreen(t *testing.T, got outcome, texts ...string) {
+	t.Helper()
+	lines := strings.Split(strings.TrimSuffix(got.stdout, "\n"), "\n")
+	if got.status != exitDone || got.stderr != "" || len(lines) > 45 || slices.ContainsFunc(lines, func(line string) bool { return runewidth.StringWidth(line) > 80 }) {
+		t.Errorf("status %d, %q and %d lines:\n%s", got.status, got.stderr, len(lines), got.stdout)
+	}
+	for _, text := range texts {
+		if !strings.Contains(strings.Join(strings.Fields(got.stdout), " "), text) {
+			t.Errorf("no %q in\n%s", text, got.stdout)
+		}
+	}
+}
+
+func TestEachBuiltInSummaryFitsOneScreen(t *testing.T) {
+	for _, name := range proxy.BuiltIn() {
+		for runs, remark := range map[string]string{"1": "one run", "2": "Means of 2 runs"} {
+			got := vbrtui(t, "", "proxy", name, "--runs", runs, "--set", "viewers.sessions=100", "--set", "catalogue.videos=30")
+			wantOneScreen(t, got, "100 synthetic viewers", remark, "2GB")
+		}
+	}
+}
+
+func TestProxySummaryAgreesWithItsRows(t *testing.T) {
+	args := smallProxy("--policy", "tvo,fvo,coverage", "--metric", "mean_delay_s")
+	all := rows(t, "", args...)
+	tvo, fvo := all[0].number(t, "mean_delay_s"), all[1].number(t, "mean_delay_s")
+	wantOneScreen(t, vbrtui(t, "", args...), fmt.Sprintf("Best on delay: tvo (%.2f s), %.2f s ahead of fvo=coverage.", tvo, fvo-tvo))
+	if got := vbrtui(t, "", smallProxy("--policy", "lru", "--metric", "spectrum")...); !strings.Contains(got.stderr, "no figure here for spectrum") || !strings.Contains(got.stdout, "hits") {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestSweepsAreDrawn(t *testing.T) {
+	for _, c := range []struct{ args, want []string }{
+		{smallProxy("--capacity", "40%", "--policy", "ae,lru", "--metric", "mean_delay_s,hit_ratio"), []string{"delay against capacity", "hits against capacity", "ae", "lru", "synthetic"}},
+		{shortCDN("--edge-rate", "40M", "--metric", "psnr_db"), []string{"(edge rate 10M)", "(edge rate 40M)", "reallocate", "placeholders"}},
+	} {
+		path := filepath.Join(t.TempDir(), "sweep.svg")
+		vbrtui(t, "", append(c.args, "-o", path)...)
+		drawing, err := os.ReadFile(path)
+		if err != nil || xml.Unmarshal(drawing, new(struct{})) != nil {
+			t.Fatalf("%q wrote %.200s (%v)", c.args, drawing, err)
+		}
+		summary := vbrtui(t, "", c.args...).stdout
+		plotted := vbrtui(t, "", append(c.args, "--plot")...).stdout
+		if !strings.HasSuffix(plotted, summary) {
+			t.Errorf("the summary is not under the chart:\n%s", plotted)
+		}
+		for _, want := range c.want {
+			if !strings.Contains(string(drawing), want) || !strings.Contains(plotted, want) {
+				t.Errorf("%q: no %q in the drawing, or in\n%s", c.args, want, plotted)
 			}
-			for line := range strings.SplitSeq(got.stdout, "\n") {
-				if len([]rune(line)) > helpWidth {
-					t.Errorf("%s: too wide: %s", family, line)
-				}
-			}
+		}
+	}
+}
+
+func TestNewColumnsFollowTheReleasedOnes(t *testing.T) {
+	for want, args := range map[string][]string{
+		",peak_cached_ci95_bytes,overhead,exact_byte_hit_ratio,exact_byte_hit_ratio_ci95\n":                                       smallProxy("--policy", "lru"),
+		",interruptions_ci95,psnr_source,overall_satisfaction,overall_satisfaction_ci95,no_picture_ratio,no_picture_ratio_ci95\n": shortCDN("--mechanisms", "none"),
+	} {
+		if got := vbrtui(t, "", append(args, "--format", "csv")...).stdout; !strings.Contains(got, want) {
+			t.Errorf("no %q in\n%s", want, got)
 		}
 	}
 }
@@ -110,6 +166,8 @@ func TestProxyRefusals(t *testing.T) {
 	for want, args := range map[string][]string{
 		"did you mean streaming":     {"streamng"},
 		`--policy: unknown policy`:   {"--policy", "lur"},
+		"did you mean hit_ratio":     {"--metric", "hit_rate"},
+		"the scenario's metrics":     {"--set", "metrics=hits"},
 		"--capacity":                 {"--capacity", "4M"},
 		"interval does not apply":    {"--policy", "interval"},
 		"lazy does not apply":        {"--log", log, "--policy", "lazy"},

@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -16,6 +15,8 @@ import (
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/svg"
+	"github.com/vbrtui/vbrtui/internal/view/sweeps"
 )
 
 // sweepFlags are the flags that the simulators share.
@@ -23,18 +24,23 @@ type sweepFlags struct {
 	output
 	seed          *setting[int]
 	runs          *setting[int]
+	metrics       *setting[[]string]
 	printScenario *bool
 	wide, tui     *bool
+	plot          plotting
 	look          screenFlags
 }
 
-func sweepOptions(fs *pflag.FlagSet) sweepFlags {
+// sweepOptions takes the names of the simulator's metrics.
+func sweepOptions(fs *pflag.FlagSet, metrics []string) sweepFlags {
 	return sweepFlags{
 		seed:          option(fs, "seed", "N", "1", "seed of the first run; each further run adds one", notation.ParseCount),
 		runs:          option(fs, "runs", "N", "1", "repeat N times, for means with 95% confidence intervals", parsePositive),
+		metrics:       option(fs, "metric", "A,B", "", "rank and chart by these columns of the CSV", listOf(parseChoice("metric", metrics))).repeatable().among(metrics...),
 		printScenario: fs.Bool("print-scenario", false, "print the scenario as commented TOML, to start your own from"),
-		wide:          fs.Bool("wide", false, "show every metric in the table, as CSV and JSON always do"),
-		output:        outputFlags(fs),
+		wide:          fs.Bool("wide", false, "show every row and metric, as CSV and JSON do, and no summary"),
+		plot:          plotFlag(fs, "the first metric, or those of --metric,"),
+		output:        chartOutputFlags(fs),
 		tui:           fs.Bool("tui", false, "explore the results as charts; -o still writes its file"),
 		look:          screenOptions(fs),
 	}
@@ -58,7 +64,7 @@ func (f sweepFlags) printText(ctx context.Context, con *console, text string) er
 
 // run simulates under a progress bar, and shows the result as the flags ask.
 // The inputs are the files that were read, which no output may replace.
-func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simulate func(trials.Plan) (figure.Sweep, error)) error {
+func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simulate func(trials.Plan) (*sweeps.Outcome, error)) error {
 	if err := f.protect(inputs...); err != nil {
 		return err
 	}
@@ -71,23 +77,33 @@ func (f sweepFlags) run(ctx context.Context, con *console, inputs []string, simu
 		}
 	}
 	update, done := con.progress("simulating")
-	sweep, err := simulate(trials.Plan{Seed: uint64(f.seed.value), Runs: f.runs.value, Progress: update})
+	outcome, err := simulate(trials.Plan{Seed: uint64(f.seed.value), Runs: f.runs.value, Progress: update})
 	done()
 	if err != nil {
 		return err
 	}
-	if *f.wide {
-		for j, c := range sweep.Table.Columns {
-			sweep.Table.Columns[j].Minor = c.Minor && !slices.Contains(sweep.Metrics, c.Name)
-		}
+	if empty := outcome.RankBy(f.metrics.value); len(empty) > 0 {
+		con.note("there is no figure here for %s", strings.Join(empty, " or "))
 	}
 	if !*f.tui || f.isFile() {
-		err = f.print(ctx, con, sweep.Table)
+		err = f.show(ctx, con, outcome)
 	}
 	if err != nil || !*f.tui {
 		return err
 	}
-	return showSweep(ctx, con, sweep, inputs, f.look)
+	return showSweep(ctx, con, outcome.Sweep, inputs, f.look)
+}
+
+func (f sweepFlags) show(ctx context.Context, con *console, o *sweeps.Outcome) error {
+	charts, caption := o.Charts()
+	if f.wantsChart() {
+		return f.write(ctx, con, func(w io.Writer) error { return svg.WritePanels(w, charts, caption) })
+	}
+	table := o.Table
+	if f.format() == figure.ForPeople && !*f.wide {
+		table = figure.Table{Remarks: o.Summary()}
+	}
+	return f.plot.print(ctx, con, f.output, result{table, charts})
 }
 
 // openScenario opens a scenario file, or standard input for "-". The names of

@@ -3,9 +3,8 @@ package sweeps
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
-
-	"github.com/charmbracelet/x/ansi"
 
 	"github.com/vbrtui/vbrtui/caching/cdn"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -13,22 +12,14 @@ import (
 )
 
 // CDN lays out the results, which are by point and then by run.
-func CDN(scenario *cdn.Scenario, results [][]cdn.Result) figure.Sweep {
+func CDN(scenario *cdn.Scenario, results [][]cdn.Result) *Outcome {
 	psnrLabel, psnrSource := "PSNR dB", "scenario"
 	if scenario.PlaceholderPSNR() {
 		psnrLabel, psnrSource = "PSNR (ours)", "placeholder"
 	}
-	table := layout[cdn.Result]{
-		Keys: []figure.Column{
-			{Name: "mechanisms", Label: "mechanisms"},
-			{Name: "users", Label: "users", Kind: figure.KindCount},
-			{Name: "edge_bps", Label: "edge", Kind: figure.KindRate},
-		},
-		Metrics: cdnMetrics(psnrLabel, len(results[0])),
-		Trailer: []figure.Column{{Name: "psnr_source", Label: "PSNR source", Minor: true}},
-		Series:  "mechanisms", X: "users", Facet: "edge_bps",
-	}
 	var rows []point[cdn.Result]
+	var mechanisms []figure.Term
+	var users []int
 	for i, p := range scenario.Points() {
 		source := figure.Text(psnrSource)
 		if math.IsNaN(results[i][0].PSNR) {
@@ -40,12 +31,30 @@ func CDN(scenario *cdn.Scenario, results [][]cdn.Result) figure.Sweep {
 			Runs:    results[i],
 			Trailer: []figure.Cell{source},
 		})
+		if users = append(users, p.Users); !slices.Contains(mechanisms, term(p.Mechanisms)) {
+			mechanisms = append(mechanisms, term(p.Mechanisms))
+		}
 	}
-	sweep := table.sweep(rows)
-	showWaits(sweep.Table)
-	sweep.Table.Title = "Layered video over edge servers (simulated)"
-	sweep.Table.Remarks = append(sweep.Table.Remarks, cdnRemarks(scenario)...)
-	return sweep
+	o := cdnLayout(psnrLabel).outcome(rows)
+	showWaits(o.Table)
+	viewers := notation.Plural(slices.Max(users), "viewer")
+	if fewest := slices.Min(users); fewest < slices.Max(users) {
+		viewers = notation.Count(fewest) + " to " + viewers
+	}
+	o.Table.Title, o.setting = "Layered video over edge servers (simulated)", "Simulated "+viewers+" of layered video on edge servers."
+	o.swept, o.placeUnit, o.baseline, o.series = "loads", " viewers", "none", mechanisms
+	if ours := scenario.Assumptions(); len(ours) > 0 {
+		o.cautions = []string{"Ours, not the paper's: " + strings.Join(ours, ", ") + "."}
+	}
+	if scenario.PlaceholderPSNR() {
+		o.caveats = map[string]string{"psnr_db": "PSNR (dB) rests on our placeholders: the paper gives none for its layers."}
+		o.Table.Remarks = append(o.Table.Remarks, o.caveats["psnr_db"])
+	}
+	for _, caution := range o.cautions {
+		o.Table.Remarks = append(o.Table.Remarks, wrap(caution)...)
+	}
+	o.lead("overall_satisfaction", "mean_wait_s", "satisfaction", "no_picture_ratio", "psnr_db")
+	return o
 }
 
 // showWaits gives each wait its own decimals. They run from a blink to many
@@ -65,44 +74,42 @@ func showWaits(t figure.Table) {
 	}
 }
 
-func cdnMetrics(psnrLabel string, runs int) []metric[cdn.Result] {
-	const major, minor = false, true
-	measure := func(name, label string, kind figure.Kind, isMinor bool, of func(cdn.Result) float64) metric[cdn.Result] {
-		return metric[cdn.Result]{Column: figure.Column{Name: name, Label: label, Kind: kind, Minor: isMinor}, Of: of}
-	}
-	count := func(name string, isMinor bool, of func(cdn.Result) int) metric[cdn.Result] {
-		return measure(name, name, figure.KindCount, isMinor, func(r cdn.Result) float64 { return float64(of(r)) })
-	}
-	return []metric[cdn.Result]{
-		measure("mean_wait_s", "wait", figure.KindDuration, major, func(r cdn.Result) float64 { return float64(r.MeanWait) }),
-		measure("satisfaction", "satisfaction", figure.KindFraction, major, func(r cdn.Result) float64 { return r.Satisfaction }),
-		measure("psnr_db", psnrLabel, figure.KindNumber, major, func(r cdn.Result) float64 { return r.PSNR }),
-		count("waiting", major, func(r cdn.Result) int { return r.Waiting }),
-		// With margins beside the others, 80 columns have no room for this.
-		count("downgrades", runs > 1, func(r cdn.Result) int { return r.Downgrades }),
-		measure("origin_bytes", "origin traffic", figure.KindBytes, minor, func(r cdn.Result) float64 { return r.OriginTraffic.Bytes() }),
-		count("copies", minor, func(r cdn.Result) int { return r.Copies }),
-		count("deletions", minor, func(r cdn.Result) int { return r.Deletions }),
-		count("requests", minor, func(r cdn.Result) int { return r.Requests }),
-		measure("refused_ratio", "refused", figure.KindFraction, minor, func(r cdn.Result) float64 { return r.Refused }),
-		measure("max_wait_s", "longest wait", figure.KindDuration, minor, func(r cdn.Result) float64 { return float64(r.MaxWait) }),
-		measure("mean_layers", "layers", figure.KindNumber, minor, func(r cdn.Result) float64 { return r.Layers }),
-		measure("edge_load", "edge load", figure.KindFraction, minor, func(r cdn.Result) float64 { return r.EdgeLoad }),
-		count("failovers", minor, func(r cdn.Result) int { return r.Failovers }),
-		count("interruptions", minor, func(r cdn.Result) int { return r.Interruptions }),
-	}
-}
+// CDNMetrics returns the names of the columns by which mechanisms can be ranked.
+func CDNMetrics() []string { return cdnLayout("").metricNames() }
 
-func cdnRemarks(scenario *cdn.Scenario) []string {
-	var paragraphs []string
-	if scenario.PlaceholderPSNR() {
-		paragraphs = append(paragraphs, "PSNR (dB) rests on our placeholders: the paper gives none for its layers.")
+func cdnLayout(psnrLabel string) layout[cdn.Result] {
+	type result = cdn.Result
+	count := func(name string, g goal, of func(result) int) metric[result] {
+		return measure(name, name, figure.KindCount, g, func(r result) float64 { return float64(of(r)) })
 	}
-	if ours := scenario.Assumptions(); len(ours) > 0 {
-		paragraphs = append(paragraphs, "Our defaults, not the paper's: "+strings.Join(ours, ", ")+".")
+	return layout[result]{
+		Keys: []figure.Column{
+			{Name: "mechanisms", Label: "mechanisms"},
+			{Name: "users", Label: "viewers", Kind: figure.KindCount},
+			{Name: "edge_bps", Label: "edge rate", Kind: figure.KindRate},
+		},
+		Metrics: []metric[result]{
+			measure("mean_wait_s", "wait", figure.KindDuration, least, func(r result) float64 { return float64(r.MeanWait) }),
+			measure("satisfaction", "satisfaction", figure.KindFraction, most, func(r result) float64 { return r.Satisfaction }),
+			measure("psnr_db", psnrLabel, figure.KindNumber, most, func(r result) float64 { return r.PSNR }),
+			count("waiting", least, func(r result) int { return r.Waiting }),
+			count("downgrades", neither, func(r result) int { return r.Downgrades }),
+			measure("origin_bytes", "origin traffic", figure.KindBytes, least, func(r result) float64 { return r.OriginTraffic.Bytes() }),
+			count("copies", neither, func(r result) int { return r.Copies }),
+			count("deletions", neither, func(r result) int { return r.Deletions }),
+			count("requests", neither, func(r result) int { return r.Requests }),
+			measure("refused_ratio", "refused", figure.KindFraction, least, func(r result) float64 { return r.Refused }),
+			measure("max_wait_s", "longest wait", figure.KindDuration, least, func(r result) float64 { return float64(r.MaxWait) }),
+			measure("mean_layers", "layers", figure.KindNumber, most, func(r result) float64 { return r.Layers }),
+			measure("edge_load", "edge load", figure.KindFraction, neither, func(r result) float64 { return r.EdgeLoad }),
+			count("failovers", least, func(r result) int { return r.Failovers }),
+			count("interruptions", least, func(r result) int { return r.Interruptions }),
+		},
+		Trailer: []figure.Column{{Name: "psnr_source", Label: "PSNR source", Minor: true}},
+		Later: []metric[result]{
+			measure("overall_satisfaction", "service", figure.KindFraction, most, func(r result) float64 { return r.OverallSatisfaction }),
+			measure("no_picture_ratio", "no picture", figure.KindFraction, least, func(r result) float64 { return r.NoPicture }),
+		},
+		Series: "mechanisms", X: "users", Facet: "edge_bps",
 	}
-	paragraphs = append(paragraphs,
-		"Wait is a mean; those still waiting at the end count with their wait so far.",
-		"--wide, CSV and JSON add origin traffic, copies, deletions and more.")
-	return strings.Split(ansi.Wordwrap(strings.Join(paragraphs, "\n"), terminalWidth, ""), "\n")
 }

@@ -1,4 +1,6 @@
-// Package sweeps lays out the results of the simulators as tables.
+// Package sweeps lays out the results of the simulators: as a table with a row for
+// each point, for scripts and the interactive view, and as a summary and charts
+// that say who won.
 package sweeps
 
 import (
@@ -9,9 +11,6 @@ import (
 	"github.com/vbrtui/vbrtui/internal/analysis/trials"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 )
-
-// terminalWidth is what a table for people must fit.
-const terminalWidth = 80
 
 // marginName names the column that holds half a metric's 95% confidence
 // interval. Like every column, it ends in its unit: mean_wait_ci95_s.
@@ -24,17 +23,32 @@ func marginName(name string) string {
 	return name + "_ci95"
 }
 
+// A goal is which way a metric is better.
+type goal int
+
+const (
+	neither goal = iota
+	most
+	least
+)
+
 // A metric is one number measured in each run.
 type metric[R any] struct {
 	figure.Column
-	Of func(R) float64 // NaN where it does not apply
+	Goal goal
+	Of   func(R) float64 // NaN where it does not apply
+}
+
+func measure[R any](name, label string, kind figure.Kind, g goal, of func(R) float64) metric[R] {
+	return metric[R]{figure.Column{Name: name, Label: label, Kind: kind, Minor: true}, g, of}
 }
 
 // A layout describes the table of a sweep whose trials each return an R.
 type layout[R any] struct {
 	Keys    []figure.Column // what tells the rows apart
-	Metrics []metric[R]     // the most telling first
-	Trailer []figure.Column // anything else that is said of a row, after the metrics
+	Metrics []metric[R]     // those of the first release
+	Trailer []figure.Column // anything else that is said of a row, after their margins
+	Later   []metric[R]     // each with its margin, last, so that no column moves
 
 	Series, X, Facet string // names of keys, as in [figure.Sweep]
 }
@@ -46,54 +60,76 @@ type point[R any] struct {
 	Trailer []figure.Cell
 }
 
-// sweep returns a table of the keys, the mean of each metric, the number of
+func (l layout[R]) metricNames() (names []string) {
+	for _, m := range slices.Concat(l.Metrics, l.Later) {
+		names = append(names, m.Name)
+	}
+	return names
+}
+
+// outcome returns a table of the keys, the mean of each metric, the number of
 // runs and each metric's margin. The columns do not depend on the number of
 // runs; with only one, the margins are empty. People see "mean ± margin".
-func (l layout[R]) sweep(points []point[R]) figure.Sweep {
-	rows := make([][]figure.Cell, len(points))
-	runs := 0
+func (l layout[R]) outcome(points []point[R]) *Outcome {
+	columns, rows := l.columns(), make([][]figure.Cell, len(points))
+	o := &Outcome{
+		Sweep: figure.Sweep{Table: figure.NewTable(columns, rows), Series: l.Series, X: l.X, Facet: l.Facet},
+		goals: map[string]goal{}, samples: map[string][][]float64{},
+	}
+	runs := o.Table.Index("runs")
 	for i, p := range points {
-		rows[i] = l.row(p)
-		runs = max(runs, len(p.Runs))
+		rows[i] = make([]figure.Cell, len(columns))
+		copy(rows[i], p.Keys)
+		copy(rows[i][runs+1+len(l.Metrics):], p.Trailer)
+		rows[i][runs], o.runs = figure.Number(len(p.Runs)), max(o.runs, len(p.Runs))
 	}
-	sweep := figure.Sweep{Table: figure.NewTable(l.columns(), rows), Series: l.Series, X: l.X, Facet: l.Facet}
-	format := figure.NewFormatter(sweep.Table)
-	for m, measured := range l.Metrics {
-		mean := len(l.Keys) + m
-		if slices.ContainsFunc(rows, func(row []figure.Cell) bool { return row[mean].IsNumber }) {
-			sweep.Metrics = append(sweep.Metrics, measured.Name)
+	for _, m := range slices.Concat(l.Metrics, l.Later) {
+		mean, margin := o.Table.Index(m.Name), o.Table.Index(marginName(m.Name))
+		for i, p := range points {
+			samples := make([]float64, len(p.Runs))
+			for r, result := range p.Runs {
+				samples[r] = m.Of(result)
+			}
+			e := trials.Mean(samples)
+			rows[i][mean], rows[i][margin] = figure.Number(e.Mean), figure.Number(e.Margin)
+			o.samples[m.Name] = append(o.samples[m.Name], samples)
 		}
-		showMargins(rows, mean, mean+len(l.Metrics)+1, format)
+		if slices.ContainsFunc(rows, func(row []figure.Cell) bool { return row[mean].IsNumber }) {
+			o.Metrics, o.goals[m.Name] = append(o.Metrics, m.Name), m.Goal
+		}
 	}
-	if runs > 1 {
-		sweep.Table.Remarks = []string{fmt.Sprintf("Means of %d runs, ± half the 95%% confidence interval.", runs)}
+	format := figure.NewFormatter(o.Table)
+	for _, name := range o.Metrics {
+		showMargins(rows, o.Table.Index(name), o.Table.Index(marginName(name)), format)
+		columns[o.Table.Index(name)].Minor = false
 	}
-	return sweep
+	if o.runs > 1 {
+		o.Table.Remarks = []string{runsRemark(o.runs)}
+	}
+	return o
+}
+
+func runsRemark(runs int) string {
+	return fmt.Sprintf("Means of %d runs, ± half the 95%% confidence interval.", runs)
 }
 
 func (l layout[R]) columns() []figure.Column {
+	margin := func(m metric[R]) figure.Column {
+		return figure.Column{Name: marginName(m.Name), Label: m.Label + " ±", Kind: m.Kind, Minor: true}
+	}
 	columns := slices.Clone(l.Keys)
 	for _, m := range l.Metrics {
 		columns = append(columns, m.Column)
 	}
 	columns = append(columns, figure.Column{Name: "runs", Label: "runs", Kind: figure.KindCount, Minor: true})
 	for _, m := range l.Metrics {
-		columns = append(columns, figure.Column{Name: marginName(m.Name), Label: m.Label + " ±", Kind: m.Kind, Minor: true})
+		columns = append(columns, margin(m))
 	}
-	return append(columns, l.Trailer...)
-}
-
-func (l layout[R]) row(p point[R]) []figure.Cell {
-	var means, margins []figure.Cell
-	samples := make([]float64, len(p.Runs))
-	for _, m := range l.Metrics {
-		for r, result := range p.Runs {
-			samples[r] = m.Of(result)
-		}
-		e := trials.Mean(samples)
-		means, margins = append(means, figure.Number(e.Mean)), append(margins, figure.Number(e.Margin))
+	columns = append(columns, l.Trailer...)
+	for _, m := range l.Later {
+		columns = append(columns, m.Column, margin(m))
 	}
-	return slices.Concat(p.Keys, means, []figure.Cell{figure.Number(len(p.Runs))}, margins, p.Trailer)
+	return columns
 }
 
 // showMargins gives the cells of one column the text "1.25 ± 0.04 s": both

@@ -1,11 +1,12 @@
 package sweeps
 
 import (
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/vbrtui/vbrtui/caching/proxy"
+	"github.com/vbrtui/vbrtui/caching/workload"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -24,73 +25,110 @@ func Policies() figure.Table {
 	return t
 }
 
-// proxyMetrics lists every column, whatever the scenario, so that scripts can
-// rely on them.
-func proxyMetrics() []metric[proxy.Result] {
-	type result = proxy.Result
-	var all []metric[result]
-	add := func(name, label string, kind figure.Kind, of func(result) float64) {
-		all = append(all, metric[result]{Column: figure.Column{Name: name, Label: label, Kind: kind}, Of: of})
-	}
-	add("requests", "requests", figure.KindCount, func(r result) float64 { return float64(r.Requests) })
-	add("hit_ratio", "hits", figure.KindFraction, func(r result) float64 { return r.HitRatio })
-	add("byte_hit_ratio", "byte hits", figure.KindFraction, func(r result) float64 { return r.ByteHitRatio })
-	add("mean_delay_s", "delay", figure.KindDuration, func(r result) float64 { return float64(r.MeanDelay) })
-	add("p95_delay_s", "p95 delay", figure.KindDuration, func(r result) float64 { return float64(r.P95Delay) })
-	add("exact_hit_ratio", "exact hits", figure.KindFraction, func(r result) float64 { return r.ExactHitRatio })
-	add("transcode_hit_ratio", "transcoded", figure.KindFraction, func(r result) float64 { return r.TranscodeHitRatio })
-	add("origin_bytes", "origin", figure.KindBytes, func(r result) float64 { return r.Origin.Bytes() })
-	add("transcode_s", "transcoding", figure.KindDuration, func(r result) float64 { return float64(r.Transcoding) })
-	add("startup_delay_s", "start-up", figure.KindDuration, func(r result) float64 { return float64(r.StartupDelay) })
-	add("delayed_start_ratio", "delayed", figure.KindFraction, func(r result) float64 { return r.DelayedStarts })
-	add("seek_delay_s", "after seek", figure.KindDuration, func(r result) float64 { return float64(r.SeekDelay) })
-	add("mean_origin_bps", "mean origin", figure.KindRate, func(r result) float64 { return float64(r.MeanOriginRate) })
-	add("peak_origin_bps", "peak origin", figure.KindRate, func(r result) float64 { return float64(r.PeakOriginRate) })
-	add("peak_disk_bps", "peak disk", figure.KindRate, func(r result) float64 { return float64(r.PeakDiskRate) })
-	add("quality_hit_ratio", "quality hits", figure.KindFraction, func(r result) float64 { return r.QualityHitRatio })
-	add("mean_layers", "layers", figure.KindNumber, func(r result) float64 { return r.MeanLayers })
-	add("quality_changes", "changes", figure.KindNumber, func(r result) float64 { return r.QualityChanges })
-	add("spectrum", "spectrum", figure.KindNumber, func(r result) float64 { return r.Spectrum })
-	add("blocked_ratio", "blocked", figure.KindFraction, func(r result) float64 { return r.BlockedRatio })
-	add("asked_bytes", "asked", figure.KindBytes, func(r result) float64 { return r.Asked.Bytes() })
-	add("sent_bytes", "sent", figure.KindBytes, func(r result) float64 { return r.Sent.Bytes() })
-	add("prefetched_bytes", "prefetched", figure.KindBytes, func(r result) float64 { return r.Prefetched.Bytes() })
-	add("peak_cached_bytes", "peak cached", figure.KindBytes, func(r result) float64 { return r.PeakHeld.Bytes() })
-	return all
-}
-
-// tellingMetrics are those that people see first, the most telling foremost.
-var tellingMetrics = map[string][]string{
-	"transcoding": {"hit_ratio", "byte_hit_ratio", "mean_delay_s", "origin_bytes", "transcode_hit_ratio", "p95_delay_s"},
-	"streaming":   {"byte_hit_ratio", "startup_delay_s", "delayed_start_ratio", "mean_origin_bps", "peak_origin_bps"},
-	"layered":     {"quality_hit_ratio", "mean_layers", "origin_bytes", "quality_changes", "byte_hit_ratio"},
+// A ProxyRun is what a sweep of the proxy was given.
+type ProxyRun struct {
+	Scenario  *proxy.Scenario
+	Workload  *workload.Workload // of the first run
+	Log       string             // the name of the log that it came from, if any
+	OwnVideos bool
+	Points    []proxy.Point
 }
 
 // Proxy lays out the results, which are by point and then by run.
-func Proxy(family, title string, points []proxy.Point, results [][]proxy.Result) figure.Sweep {
-	overheadIsSwept := slices.ContainsFunc(points, func(p proxy.Point) bool { return math.Abs(p.Overhead-points[0].Overhead) > 0 })
-	table := layout[proxy.Result]{
-		Keys:    []figure.Column{{Name: "policy", Label: "policy"}, {Name: "capacity_bytes", Label: "capacity", Kind: figure.KindBytes}},
-		Metrics: proxyMetrics(),
-		Trailer: []figure.Column{{Name: "overhead", Label: "overhead", Kind: figure.KindFraction, Minor: !overheadIsSwept}},
-		Series:  "policy", X: "capacity_bytes",
-	}
-	if overheadIsSwept {
+func Proxy(run ProxyRun, results [][]proxy.Result) *Outcome {
+	table, first, swept := proxyLayout(), run.Points[0], "capacities"
+	oneCapacity := !slices.ContainsFunc(run.Points, func(p proxy.Point) bool { return p.Capacity != first.Capacity })
+	overheadIsSwept := slices.ContainsFunc(run.Points, func(p proxy.Point) bool { return math.Abs(p.Overhead-first.Overhead) > 0 })
+	switch table.Trailer[0].Minor = !overheadIsSwept; {
+	case overheadIsSwept && oneCapacity:
+		table.X, swept = "overhead", "overheads"
+	case overheadIsSwept:
 		table.Facet = "overhead"
 	}
-	rows := make([]point[proxy.Result], len(points))
-	for i, p := range points {
+	rows := make([]point[proxy.Result], len(run.Points))
+	for i, p := range run.Points {
 		rows[i] = point[proxy.Result]{
 			Keys:    []figure.Cell{figure.Text(p.Policy), figure.Bytes(p.Capacity).Shown(capacityText(p.Capacity))},
 			Runs:    results[i],
 			Trailer: []figure.Cell{figure.Number(p.Overhead)},
 		}
 	}
-	sweep := table.sweep(rows)
-	emphasise(&sweep, tellingMetrics[family])
-	sweep.Table.Title, sweep.Yardsticks = title, []string{"lru", "belady"}
-	sweep.Table.Remarks = append(sweep.Table.Remarks, proxyRemarks(points, results)...)
-	return sweep
+	o := table.outcome(rows)
+	o.swept, o.baseline, o.oracle, o.Yardsticks = swept, "lru", "belady", []string{"lru", "belady"}
+	o.sameMechanism = [][]string{{"coverage", "fvo", "qa-max"}, {"demand", "tec-2"}}
+	for _, p := range proxy.Policies() {
+		if slices.ContainsFunc(run.Points, func(point proxy.Point) bool { return point.Policy == p.Name }) {
+			o.series = append(o.series, figure.Term{Name: p.Name, Meaning: p.Summary})
+		}
+	}
+	o.Table.Title, o.setting, o.words = run.describe()
+	if oneCapacity {
+		o.setting += ", with a cache of " + capacityText(first.Capacity)
+	}
+	o.setting += "."
+	if overheadIsSwept {
+		o.words = append(o.words, term("overhead"))
+	}
+	o.cautions = run.cautions(results)
+	o.Table.Remarks = append(o.Table.Remarks, o.cautions...)
+	o.lead(tellingMetrics(run)...)
+	return o
+}
+
+// describe says where the requests came from, in a title and in a sentence, and
+// explains the words for that.
+func (run ProxyRun) describe() (title, sentence string, words []figure.Term) {
+	w, noun := run.Workload, "synthetic video"
+	switch {
+	case w.Segment == 0:
+		noun = "object"
+	case run.Log != "" || run.OwnVideos:
+		noun = "video"
+	}
+	things := notation.Plural(len(w.Names), noun)
+	if run.Log != "" {
+		requests := notation.Plural(len(w.Requests), "request") + " for " + things
+		return run.Log + ": " + requests, "Replayed " + requests + " from " + run.Log, nil
+	}
+	if run.OwnVideos {
+		things = "your " + things
+	}
+	if len(w.Sizes) == len(w.Names)*w.Versions {
+		things += " cached whole"
+	}
+	a, timing := run.Scenario.Audience(), "bunched"
+	if a.Correlation == 0 {
+		timing = "independent"
+	}
+	words = []figure.Term{term(timing)}
+	if a.Correlation > 0 && a.Correlation < 1 {
+		timing = notation.Number(100*a.Correlation) + "% " + timing
+	}
+	viewers := notation.Plural(a.Sessions, "synthetic viewer")
+	return fmt.Sprintf("%s: synthetic viewers of %s", run.Scenario.Family(), things),
+		fmt.Sprintf("Simulated a %s proxy for %s (%s) of %s", run.Scenario.Family(), viewers, timing, things), words
+}
+
+func (run ProxyRun) cautions(results [][]proxy.Result) (remarks []string) {
+	some := func(holds func(proxy.Result) bool) bool {
+		return slices.ContainsFunc(results, func(runs []proxy.Result) bool { return slices.ContainsFunc(runs, holds) })
+	}
+	if some(func(r proxy.Result) bool { return r.Prefetched > 0 }) {
+		remarks = append(remarks, "Hits include what was prefetched, so compare origin traffic too.")
+	}
+	if some(func(r proxy.Result) bool { return r.BlockedRatio > 0 }) {
+		remarks = append(remarks, "Some requests got nothing, for want of bandwidth: see blocked_ratio.")
+	}
+	if run.Log != "" {
+		return append(remarks, "Delays are the scenario's, not the log's: change them with --set origin.delay=.")
+	}
+	if len(results[0]) == 1 {
+		remarks = append(remarks, "This is one run: --runs 10 tells a lead from luck.")
+	}
+	if run.Scenario.Audience().Correlation > 0 {
+		remarks = append(remarks, "Independent viewers (--set viewers.correlation=0) can change the winner.")
+	}
+	return remarks
 }
 
 // capacityText writes a capacity in binary units if it was given in them.
@@ -102,44 +140,4 @@ func capacityText(c unit.Bits) string {
 		}
 	}
 	return notation.Size(c)
-}
-
-// emphasise puts the telling metrics first, and shows people as many of them as
-// fit a narrow terminal.
-func emphasise(sweep *figure.Sweep, telling []string) {
-	t := sweep.Table
-	for _, m := range proxyMetrics() {
-		t.Columns[t.Index(m.Name)].Minor = true
-	}
-	telling = slices.DeleteFunc(slices.Clone(telling), func(name string) bool { return !slices.Contains(sweep.Metrics, name) })
-	for i, name := range telling {
-		column := &t.Columns[t.Index(name)]
-		column.Minor = false
-		column.Minor = i >= 3 && !fitsTerminal(t)
-	}
-	sweep.Metrics = slices.Concat(telling, slices.DeleteFunc(sweep.Metrics, func(name string) bool { return slices.Contains(telling, name) }))
-}
-
-func fitsTerminal(t figure.Table) bool {
-	var text strings.Builder
-	t.Remarks = nil
-	_ = t.Write(&text, figure.ForPeople) // a Builder takes everything
-	heading, _, _ := strings.Cut(text.String(), "\n")
-	return len(heading) <= terminalWidth
-}
-
-func proxyRemarks(points []proxy.Point, results [][]proxy.Result) (remarks []string) {
-	some := func(holds func(proxy.Result) bool) bool {
-		return slices.ContainsFunc(results, func(runs []proxy.Result) bool { return slices.ContainsFunc(runs, holds) })
-	}
-	if slices.ContainsFunc(points, func(p proxy.Point) bool { return p.Policy == "belady" }) {
-		remarks = append(remarks, "belady knows the future. It is a yardstick, and not a bound.")
-	}
-	if some(func(r proxy.Result) bool { return r.Prefetched > 0 }) {
-		remarks = append(remarks, "Hits include what was prefetched, so compare origin traffic too.")
-	}
-	if some(func(r proxy.Result) bool { return r.BlockedRatio > 0 }) {
-		remarks = append(remarks, "Some requests got nothing, for want of bandwidth: see blocked_ratio.")
-	}
-	return append(remarks, "--wide, CSV and JSON have every metric.")
 }
