@@ -14,10 +14,12 @@ import (
 	"io/fs"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/internal/media/playlist"
+	"github.com/vbrtui/vbrtui/internal/media/rendition"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace"
 )
@@ -49,7 +51,7 @@ func File(operand string) Input {
 func named(operand string) Input {
 	if fetch.IsURL(operand) {
 		address, fragment, _ := strings.Cut(operand, "#")
-		if _, err := url.Parse(address); err != nil || fragment == "" || strings.Contains(fragment, "@") {
+		if _, err := url.Parse(address); err != nil || fragment == "" || strings.Count(address, "/") < 3 {
 			return File(operand) // the "#" may be in a password
 		}
 		return File(address).withRendition(fragment)
@@ -82,9 +84,15 @@ func (in Input) failing(err error) Input {
 func Expand(ctx context.Context, operands []string, o trace.Options) []Input {
 	var all []Input
 	for _, operand := range operands {
+		var found []Input
 		for _, in := range unfold(ctx, operand) {
-			all = append(all, in.renditions(ctx, o)...)
+			found = append(found, in.renditions(ctx, o)...)
 		}
+		// A playlist of sound or subtitles is no fault in a folder that has more.
+		if videos := slices.DeleteFunc(slices.Clone(found), func(in Input) bool { return errors.Is(in.fault, rendition.ErrNoVideo) }); len(videos) > 0 {
+			found = videos
+		}
+		all = append(all, found...)
 	}
 	return all
 }

@@ -35,7 +35,7 @@ func enter(t *testing.T) {
 		"d/hls/hi/a.m3u8": media("1.ts"), "d/hls/hi/1.ts": binary,
 		"d/hls/lo.m3u8": media("../lo.ts"), "d/lo.ts": binary,
 		"d/hls/sound.m3u8": media("sound.ts"), "d/hls/sound.ts": binary, "d/hls/source.mp4": binary,
-		"d/lone.m3u8": media("lone.ts"), "d/lone.ts": binary,
+		"d/lone.m3u8": media("lone.ts"), "d/lone.ts": binary, "d/words.m3u8": media("1.vtt"),
 		"empty/notes.txt": "1\n2\n", "one/a#b.mp4": binary,
 	} {
 		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o700), os.WriteFile(name, []byte(content), 0o600)); err != nil {
@@ -61,7 +61,7 @@ func TestAFolderGivesItsVideosAndRenditionsInNaturalOrder(t *testing.T) {
 		"d/Crf9.5.MKV", "d/crf9.mp4", "d/crf10.mp4", "d/hls/master.m3u8#hi/a.m3u8", "d/hls/master.m3u8#lo.m3u8", "d/hls/source.mp4",
 		"d/lone.m3u8", "d/take2/a.ts", "d/take10/deep/a.264", "-", "none.mp4")
 	packages, err := Packages(t.Context(), "d")
-	if wantNames(t, packages, "d/hls/master.m3u8", "d/lone.m3u8"); err != nil {
+	if wantNames(t, packages, "d/hls/master.m3u8", "d/lone.m3u8", "d/words.m3u8"); err != nil {
 		t.Error(err)
 	}
 }
@@ -81,7 +81,7 @@ func TestWhatCannotBeListedFailsToLoad(t *testing.T) {
 	ctx := t.Context()
 	for want, in := range map[string]Input{
 		"empty: this directory holds no video": Expand(ctx, []string{"empty"}, trace.Options{})[0],
-		"d: this folder holds 8":               One(ctx, "d"),
+		"d: this folder holds 9":               One(ctx, "d"),
 		"use one of hi/a.m3u8, lo.m3u8":        Expand(ctx, []string{"d/hls/master.m3u8"}, trace.Options{Rendition: "sound.m3u8"})[0],
 	} {
 		if _, err := in.Load(ctx, nil, trace.Options{}); !strings.Contains(fmt.Sprint(err), want) {

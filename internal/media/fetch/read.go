@@ -151,7 +151,8 @@ func (l Location) Source(ctx context.Context) (src media.Source, size int64, don
 		return src, 0, nil, err
 	}
 	if !first.ranged {
-		s := l.stream(ctx, whole)
+		ctx, cancel := context.WithCancel(ctx)
+		s := &sharedStream{stream: l.stream(ctx, whole), cancel: cancel}
 		return media.Source{Reader: s, Size: -1}, first.total, s.Close, nil
 	}
 	r := &remote{ctx: ctx, at: l, total: first.total, end: first.total, windows: []window{{0, head}}}

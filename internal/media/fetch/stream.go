@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"sync"
 )
 
 // maxResumes bounds the requests of a stream whose server keeps breaking off.
@@ -111,4 +112,25 @@ func (s *stream) read(p []byte) (int, error) {
 		return 0, err
 	}
 	return 0, errCutShort
+}
+
+// A sharedStream may be closed while another goroutine reads it, as one does
+// that was left behind when its work was cancelled.
+type sharedStream struct {
+	mu     sync.Mutex
+	stream *stream
+	cancel func()
+}
+
+func (s *sharedStream) Read(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.stream.Read(p)
+}
+
+func (s *sharedStream) Close() {
+	s.cancel()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.stream.Close()
 }

@@ -145,6 +145,19 @@ func (p *piece) skipTag(head []byte) {
 	}
 }
 
+// upTo returns what comes before the first segment of a run: p, which is its
+// initialisation section, and where both are in one file a box to pass over what
+// lies between. That keeps true any offsets that count from the file's start.
+func (p *piece) upTo(first *piece) []*piece {
+	const header = 16
+	between := first.offset - p.size
+	if !p.boxed || p.at != first.at || p.offset != 0 || between < header {
+		return []*piece{p}
+	}
+	free := binary.BigEndian.AppendUint64([]byte("\x00\x00\x00\x01free"), uint64(between))
+	return []*piece{p, {at: p.at, offset: p.size, size: between, boxed: true, kept: []extent{{0, free}}}}
+}
+
 // recall copies what is kept at offset into buf, and returns how much that was.
 func (p *piece) recall(buf []byte, offset int64) int {
 	i, found := slices.BinarySearchFunc(p.kept, offset, func(e extent, at int64) int { return cmp.Compare(e.from, at) })

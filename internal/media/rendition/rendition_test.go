@@ -102,6 +102,18 @@ func TestFragmentsGiveTheFileThatTheyWereCutFrom(t *testing.T) {
 	}
 }
 
+func TestFragmentsMayCountFromTheStartOfTheirFile(t *testing.T) {
+	s := cliptest.NewStudio(t)
+	s.FFmpeg(encode, "-an -movflags frag_keyframe+empty_moov+skip_trailer film.mp4")
+	data := s.Read("film.mp4")
+	first, last := bytes.Index(data, []byte("moof"))-4, bytes.LastIndex(data, []byte("moof"))-4
+	got := load(t, playlist(s, "last.m3u8", fmt.Sprintf(`#EXT-X-MAP:URI="film.mp4",BYTERANGE="%d@0"`, first),
+		fmt.Sprintf("#EXT-X-BYTERANGE:%d@%d", len(data)-last, last), "film.mp4"), trace.Options{})
+	if want := load(t, s.Path("film.mp4"), trace.Options{}); !slices.Equal(got.Sizes, want.Sizes[3*perSegment:]) || got.Damaged {
+		t.Errorf("%d frames; warnings %q", got.Len(), warnings(got))
+	}
+}
+
 func TestOtherContainersGiveWhatFFprobeLists(t *testing.T) {
 	s := studio(t)
 	for manifest, args := range map[string]string{
@@ -169,6 +181,22 @@ func TestALostSegmentLeavesTheRestInPlace(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestPeriodsMayNameTheirOwnRenditions(t *testing.T) {
+	s := studio(t)
+	s.FFmpeg(dash, "a.mpd")
+	once, text := load(t, s.Path("a.mpd"), withSound()), string(s.Read("a.mpd"))
+	period := text[strings.Index(text, "<Period"):strings.Index(text, "</MPD>")]
+	// The second period's sound has another id, and the same files.
+	second := strings.NewReplacer(`id="0" start="PT0.0S"`, `id="1" start="PT4S"`, `<Representation id="1"`, `<Representation id="other"`).Replace(period)
+	sound := strings.Index(second, `id="other"`)
+	second = second[:sound] + strings.ReplaceAll(second[sound:], "$RepresentationID$", "1")
+	text = strings.NewReplacer("</MPD>", second+"</MPD>", `Duration="PT4.0S"`, `Duration="PT8S"`).Replace(text)
+	twice := load(t, s.Write("a.mpd", []byte(text)), withSound())
+	if n := once.Len(); twice.Len() != 2*n || twice.Time(n) != segments || twice.Total() != 2*once.Total() || !slices.Equal(twice.Sizes[n+5:], once.Sizes[5:]) {
+		t.Errorf("%d frames and %d bits, want twice %d and %d; warnings %q", twice.Len(), twice.Total(), n, once.Total(), warnings(twice))
 	}
 }
 
