@@ -34,7 +34,7 @@ func checkFiles(t *testing.T, pattern string, want ...string) {
 
 func TestEveryScreenExports(t *testing.T) {
 	d, _ := openExample(t)
-	d.press("c 1500B enter 1e ve 2e 3e 4e 5e ve 6e 7e 8e")
+	d.press("c 1500B enter 1e 2e 3e 4e 5e ve 6e 7e 8e")
 	checkFiles(t, "*.csv",
 		"example-bitrate-by-second.csv", "example-buffer.csv", "example-busiest.csv", "example-check.csv", "example-compare.csv",
 		"example-frames.csv", "example-gop-lengths.csv", "example-histogram.csv", "example-orders.csv", "example-select-normalized.csv",
@@ -42,8 +42,8 @@ func TestEveryScreenExports(t *testing.T) {
 	for file, row := range map[string]string{
 		"example-compare.csv":           "\nscq,1500,1000,1,2800,1200,900,",
 		"example-select-normalized.csv": "\n2,5,,900,900,1200,2400,1150\n",
-		"example-orders.csv":            "step,prefix_frame,scq_frame,normalized_frame,latest_frame,bound_frame\n1,0,7,6,",
-		"example-slope.csv":             ",buffer_bytes,cached_slope_bps,cached_buffer_bytes\n0,0,,600,600,2400,",
+		"example-orders.csv":            "step,prefix_frame,scq_frame,normalized_frame\n1,0,7,6\n",
+		"example-slope.csv":             ",buffer_bytes,cached_slope_bps,cached_buffer_bytes,key,duration_s\n0,0,,600,600,2400,",
 	} {
 		if text := read(t, file); !strings.Contains(text, row) {
 			t.Errorf("%s lacks %q:\n%s", file, row, text)
@@ -101,8 +101,8 @@ func TestExportWaitsForResultsAndQuittingWaitsForIt(t *testing.T) {
 	if !d.release().hasQuit() {
 		t.Error("did not quit once the export was written")
 	}
-	// Five algorithms at 21 budgets, and the header.
-	if lines := strings.Count(read(t, "example-compare.csv"), "\n"); lines != 106 {
+	// Three algorithms at 21 budgets, and the header.
+	if lines := strings.Count(read(t, "example-compare.csv"), "\n"); lines != 64 {
 		t.Errorf("%d lines", lines)
 	}
 }

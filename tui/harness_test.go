@@ -1,12 +1,12 @@
 package tui
 
 import (
-	"context"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
@@ -28,7 +28,8 @@ type driver struct {
 	t       testing.TB
 	holding bool
 	held    []tea.Cmd
-	sent    []tea.Msg // to the terminal's side: quitting, copying
+	live    chan tea.Msg // from work that runs by itself
+	sent    []tea.Msg    // to the terminal's side: quitting, copying
 }
 
 var unicodeColour = canvas.Look{Colour: true}
@@ -39,7 +40,7 @@ func oneSecond() caching.Options {
 }
 
 func start(t testing.TB, look canvas.Look, options Options) (*driver, *app.Viewer) {
-	v := newViewer(context.Background(), look, options)
+	v := newViewer(t.Context(), look, options)
 	return &driver{Frame: v.Frame, viewer: v, look: look, t: t}, v
 }
 
@@ -178,4 +179,30 @@ func openExample(t *testing.T) (*driver, *app.Viewer) {
 	t.Chdir(t.TempDir())
 	d, v := open(t, writeFile(t, "example.txt", workedExample))
 	return d.press("d 2s enter"), v
+}
+
+// until runs the work as bubbletea does, each piece on a goroutine, until a text
+// shows. It is for work that waits, so the driver must be holding.
+func (d *driver) until(text string) *driver {
+	d.t.Helper()
+	if d.live == nil {
+		d.live = make(chan tea.Msg, 64)
+	}
+	giveUp := time.After(time.Minute)
+	for {
+		for _, work := range d.held {
+			go func() { d.live <- work() }()
+		}
+		if d.held = nil; strings.Contains(ansi.Strip(d.View()), text) {
+			return d
+		}
+		select {
+		case msg := <-d.live:
+			d.send(msg)
+		case <-time.After(20 * time.Millisecond):
+			d.send(app.Tick{})
+		case <-giveUp:
+			d.t.Fatalf("%q never showed:\n%s", text, d.text())
+		}
+	}
 }

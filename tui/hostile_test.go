@@ -28,7 +28,7 @@ func TestDegenerateTracesAndSettings(t *testing.T) {
 			d.press("4 *")
 			for _, settings := range []string{"", "c 0% enter", "c 100% enter", "d 0 enter", "c 0 enter", "P 1 enter", "P 1000 enter"} {
 				d.press(settings)
-				for _, keys := range []string{"1 vvv", "2 jp", "3 m", "4 vv", "5 jvv", "6 jkn", "7", "8"} {
+				for _, keys := range []string{"1 vvv", "2 jp", "3 m", "4 vv", "5 jvv", "6 jknvjkv", "7", "8", "1 (l)2468R"} {
 					for key := range strings.SplitSeq(strings.ReplaceAll(keys, " ", ""), "") {
 						d.press(key).check(name + ": " + settings + " " + keys)
 					}
@@ -49,7 +49,7 @@ func TestRandomUse(t *testing.T) {
 	slices.Sort(paths)
 	// Left out: quitting, exporting, and opening and closing files, which have tests of their own.
 	keys := strings.Fields(`1 2 3 4 5 6 7 8 tab left right up down left right up down pgdown + + - 0 g G H L J K p m x n N v v V s S * space
-		[ ] { } a A u < > < > i ? y t d c P r b f esc esc esc enter enter enter backspace / 5f 2.7% 1:00 300k 1e9 auto`)
+		( ) R C I % ! [ ] { } a A u < > < > i ? y t d c P r b f esc esc esc enter enter enter backspace / 5f 2.7% 1:00 300k 1e9 auto`)
 	for seed := range uint64(4) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		d, _ := start(t, canvas.Look{Colour: seed%2 == 0, ASCII: seed%3 == 0}, Options{Paths: paths, Caching: oneSecond()})

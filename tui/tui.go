@@ -22,6 +22,7 @@ import (
 // Look is how to use the terminal, beyond what its environment says.
 type Look struct {
 	ASCII bool // even where the locale is UTF-8
+	Lines bool // draw curves in lines, even where braille dots would show
 	Mouse bool
 }
 
@@ -29,15 +30,26 @@ type Look struct {
 type Options struct {
 	Look
 
-	Paths   []string  // with none, it offers the samples and a file picker
+	Paths   []string  // files, folders, playlists or URLs; with none, it offers the samples and a file picker
 	Stdin   io.Reader // what the path "-" reads
 	Reading trace.Options
+	Follow  bool // keep reading files that are still being written
 
 	Caching    caching.Options
 	Algorithms []caching.Algorithm // those switched on; none means the usual ones
 	Budgets    []notation.Budget   // one is the budget to start at; several replace the usual sweep
 
+	Check *CheckOptions // if set, it opens on the verdict of the check command
+
 	Version string // recorded in exported reports
+}
+
+// CheckOptions say how a verdict is reached. The limits are the rate and buffer
+// of [Options].Caching, or the stream's own where those are zero.
+type CheckOptions struct {
+	Fill    float64 // the share of the buffer that starts playback; 0 starts it as the encoder would
+	ByDelay bool    // the delay starts it instead
+	Stored  bool    // count the sizes as stored, and not as the encoder did
 }
 
 // Run shows traces until the user quits. Paths that could not be read make the
@@ -53,8 +65,13 @@ func Run(ctx context.Context, options Options) error {
 }
 
 func newViewer(ctx context.Context, look canvas.Look, o Options) *app.Viewer {
+	var check state.Check
+	if c := o.Check; c != nil {
+		check = state.Check{On: true, Fill: c.Fill, ByDelay: c.ByDelay, Stored: c.Stored}
+	}
 	return app.NewViewer(ctx, look, state.Options{
-		Paths: o.Paths, Stdin: o.Stdin, Reading: o.Reading, Caching: o.Caching, Algorithms: o.Algorithms, Budgets: o.Budgets,
+		Paths: o.Paths, Stdin: o.Stdin, Reading: o.Reading, Follow: o.Follow,
+		Check: check, Caching: o.Caching, Algorithms: o.Algorithms, Budgets: o.Budgets,
 	}, o.Version)
 }
 
@@ -72,6 +89,6 @@ func RunSweep(ctx context.Context, sweep figure.Sweep, inputs []string, look Loo
 
 func (l Look) canvas() canvas.Look {
 	look := canvas.Detect()
-	look.ASCII = look.ASCII || l.ASCII
+	look.ASCII, look.Lines = look.ASCII || l.ASCII, look.Lines || l.Lines
 	return look
 }

@@ -19,29 +19,28 @@ import (
 
 func TestWorkedExample(t *testing.T) {
 	d, _ := openExample(t)
-	d.shows("3.334 kbit/s", "ending at 0:07")
+	d.shows("3.334 kbit/s", "passage 0:05")
 	d.press("2 p").shows("frame 7 ", "t_peak 0:07")
 	d.press("3 m").shows("frame 5 ", "t_max 0:05", "buffer 1.367 kB")
-	d.press("c 1500B enter 4").shows("14.3% less rate and 4.2% less buffer than scq", "2.133 kbit/s", "2.800 kbit/s", "2.400 kbit/s")
-	d.press("5 j").shows("step 1 of 2", "frame 6 ").press("j").shows("step 2 of 2: 2.4 kbit/s", "frame 5 ")
+	d.press("c 1500B enter 4").shows("14.3% less rate and 4.2% less buffer than scq", "2.134 kbit/s", "2.8 kbit/s", "2.4 kbit/s")
+	d.press("5 j").shows("step 1 of 2", "frame 6 ").press("j").shows("step 2 of 2: a constant 2.4 kbit/s", "frame 5 ")
 	d.press("6 c 0 enter b 1000B enter").shows("Plays at 4.8 kbit/s")
-	d.press("r 2400 enter").shows("2 stalls", "from 0:05")
-	d.press("g n").shows("frame 5 ", "350 B short").press("n").shows("frame 7 ", "700 B short").press("n").shows("frame 5 ")
+	d.press("r 2400 enter").shows("2 late frames in 2 stalls")
+	d.press("g n").shows("frame 5 ", "short by 350 B").press("n").shows("frame 7 ", "short by 700 B").press("n").shows("frame 5 ")
 }
 
 func TestPlanAssumesNoCacheUntilOneIsChosen(t *testing.T) {
 	d, _ := openExample(t)
 	d.press("4").shows("cache 2%")
-	d.press("6 b 1000B enter").shows("cache 0%", "Plays at 4.8 kbit/s", "no cache")
+	d.resize(120, 24).press("6 b 1000B enter").shows("cache 0%", "Plays at 4.8 kbit/s", "no cache")
 	d.press("]").shows("cache 0.5%", "26 B of cache")
 	d.press("4").shows("cache 0.5%")
 }
 
 func TestAVideoHasNoUnitToSwitch(t *testing.T) {
 	d, v := openExample(t)
-	d.shows("u unit")
 	v.State.File().Loaded.Unit = "" // as the loader leaves it for a video
-	d.press("u").lacks("u unit").shows("3.334 kbit/s")
+	d.press("u").lacks("sizes in").shows("3.334 kbit/s")
 }
 
 func TestGuessesAreShownAndMended(t *testing.T) {
@@ -56,14 +55,14 @@ func TestGuessesAreShownAndMended(t *testing.T) {
 
 func TestSettingsStepAndUndo(t *testing.T) {
 	d, v := openExample(t)
-	d.press("d up up").shows("delay 5s").press("esc").shows("delay 2s", "3.334 kbit/s")
+	d.press("d up up").shows("delay: 5s").press("esc").shows("delay 2s", "3.334 kbit/s")
 	d.press("d down enter").shows("delay 1s").press("}").shows("delay 2s")
 	d.press("2 c 2.7% enter ]").shows("cache 3%").press("[[").shows("cache 2%")
 	d.press("c 4M enter").shows("4MB", "4Mbit").press("q")
 	if d.hasQuit() || v.State.Budget != state.UsualBudget {
 		t.Errorf("a refused budget left it at %v, or q quit from a prompt", v.State.Budget)
 	}
-	d.press("esc a").shows("algorithm latest").press("AA").shows("algorithm scq")
+	d.press("esc a").shows("a latest").press("AA").shows("a scq")
 }
 
 func TestCommandLineSettings(t *testing.T) {
@@ -75,19 +74,19 @@ func TestCommandLineSettings(t *testing.T) {
 	}
 	options.Caching.Rate, options.Caching.Buffer = 3200, 1200*unit.Byte
 	d, _ := start(t, unicodeColour, options)
-	d.resize(80, 24).press("} 4").shows("standard input", "At 1kB, staging", "[x] ─c─ scb", "[ ] ─p─ prefix", "3.2 kbit/s into 1.2 kB")
-	d.press("ll").shows("At 1500B", "2.053 kbit/s")
+	d.resize(80, 24).press("} 4").shows("standard input", "At 1kB, staging", "⠒⠒⠒ scb", "3.2 kbit/s into 1.2 kB").lacks("prefix")
+	d.press("ll").shows("At 1500B", "2.054 kbit/s")
 }
 
 func TestCursorAndZoomCarryOver(t *testing.T) {
 	d := openSamples(t, unicodeColour)
-	d.press("t 1:00 enter +++").shows("frame 1500 ", "in view, 0:53 to 1:08", "375")
+	d.press("t 1:00 enter +++").shows("frame 1500 ", "in view", "0:53 to 1:08", "375")
 	for _, screen := range []string{"2", "3", "5", "6", "8", "1"} {
 		d.press(screen).resize(120, 40).shows("frame 1500 ").lacks("0:30").resize(80, 24)
 	}
-	d.press("++++++++++ l").shows("frame 1501 ", "frames         8").press("hh").shows("frame 1499 ")
-	d.press("G").shows("frame 2999 ").press("g").shows("frame 0 ").press("0").shows("whole film")
-	d.press("t 3000 enter").shows("the last frame is 2999").press("esc t 5:00 enter").shows("the film ends at 2:00")
+	d.press("++++++++++ l").shows("frame 1501 ", "frames 8 ").press("hh").shows("frame 1499 ")
+	d.press("G").shows("frame 2999 ").press("g").shows("frame 0 ").press("0").shows("in all")
+	d.press("t 3000 enter").shows("has frames 0 to 2999").press("esc t 5:00 enter").shows("runs from 0:00 to 2:00")
 }
 
 // Walking the cursor across the whole film meets the largest frame, since it
@@ -109,10 +108,10 @@ func TestStaleResultsAreNeverShown(t *testing.T) {
 	d, _ := openExample(t)
 	d.press("c 1500B enter")
 	for _, screen := range []string{"1", "2", "3", "4", "5", "6", "8"} {
-		d.press(screen).shows("kbit/s")
+		d.press(screen).shows("delay 2s").lacks("working")
 		d.holding = true
 		d.press("{")
-		for _, stale := range []string{"3.334 kbit/s", "1.367 kB", "2.400 kbit/s", "2.4 kbit/s", "Plays at"} {
+		for _, stale := range []string{"3.334 kbit/s", "1.367 kB", "2.4 kbit/s", "Plays at"} {
 			d.lacks(stale)
 		}
 		// The work for the delay in between ends last, and must not count.
@@ -125,8 +124,8 @@ func TestStaleResultsAreNeverShown(t *testing.T) {
 
 func TestKeysThatArriveTogether(t *testing.T) {
 	d, _ := openExample(t)
-	d.send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("2lll")}).shows("[2 Slope]", "frame 3 ")
-	d.press("?").send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("3"), Alt: true}).shows("[3 Buffer]").lacks("Keys and terms")
+	d.send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("2lll")}).shows("slope (kbit/s)", "frame 3 ")
+	d.press("?").send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("3"), Alt: true}).shows("The client must hold").lacks("Keys and terms")
 	d.send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("quit"), Paste: true})
 	if d.press("esc esc").hasQuit() {
 		t.Error("Esc or pasted text quit")
@@ -138,11 +137,13 @@ func TestMouse(t *testing.T) {
 	click := func(x, y int) { d.send(tea.MouseMsg{X: x, Y: y, Button: tea.MouseButtonLeft}) }
 	click(43, 8)
 	d.shows("at 1:0")
-	d.send(tea.MouseMsg{X: 43, Y: 8, Button: tea.MouseButtonWheelUp}).shows("in view, 0:3")
+	d.send(tea.MouseMsg{X: 43, Y: 8, Button: tea.MouseButtonWheelUp}).shows("0:35 to 1:35")
 	click(32, 1)
-	click(38, 6)
-	click(20, 15)
-	d.shows("[4 Compare]", "At 10%, prefix")
+	click(42, 6)
+	click(20, 20)
+	d.shows("At 10%, prefix")
+	click(22, 23)
+	d.shows("delay: 1s")
 }
 
 func TestUnreadableFiles(t *testing.T) {
@@ -166,7 +167,8 @@ func TestALongReadCanBeCancelled(t *testing.T) {
 	defer writer.Close()
 	d, v := start(t, unicodeColour, Options{Paths: []string{"-"}, Stdin: endless})
 	d.holding = true
-	d.resize(80, 24).shows("Reading standard input", "Esc cancel")
+	d.resize(80, 24).shows("Looking").runOne()
+	d.shows("Reading standard input", "Esc cancel")
 	ended := make(chan tea.Msg)
 	go func(read tea.Cmd) { ended <- read() }(d.held[0])
 	d.held = d.held[1:]
@@ -187,7 +189,7 @@ func TestPicker(t *testing.T) {
 	d, _ := open(t)
 	d.shows("starwars.txt", "terminator2.txt", "synthetic", "clips/")
 	d.press("G enter").shows("Example.txt", "other.txt").lacks("starwars").lacks("hidden")
-	d.press("/ exam").lacks("other.txt").press("enter").shows("Example.txt", "[1 Trace]")
+	d.press("/ exam").lacks("other.txt").press("enter").shows("Example.txt", "Needs a constant")
 	d.press("o / nowhere enter").shows("no such file").press("esc / other.txt enter").shows("2/2 other.txt")
 	d.press("o / Example.txt enter").shows("1/2 Example.txt").press("w").shows("other.txt").lacks("1/2")
 
@@ -196,7 +198,7 @@ func TestPicker(t *testing.T) {
 	for !strings.Contains(d.text(), "40,000") {
 		d.runOne()
 	}
-	d.shows("starwars.txt (synthetic)", "40,000")
+	d.shows("starwars.txt · synthetic", "40,000")
 }
 
 func TestFilesSort(t *testing.T) {
@@ -208,7 +210,7 @@ func TestFilesSort(t *testing.T) {
 			t.Errorf("after %q the first file is not %s: %s", keys, first, title)
 		}
 	}
-	d.shows("is needed by b.txt")
+	d.shows("b.txt needs the fastest link")
 }
 
 func TestSweepScreen(t *testing.T) {
@@ -216,9 +218,9 @@ func TestSweepScreen(t *testing.T) {
 	d.press("G").shows("capacity 2 GB", "lru is highest (80.00%) and fifo lowest (56.00%)")
 	d.press("f").shows("viewers 300", "lru is highest (26.67%)")
 	d.press("g m").shows("wait (s) against", "from origin (MB) against", "lfu is highest (9.433 s)")
-	d.press("s").shows("▸ [x] ─f─ lfu").press("s").shows("▸ [x] ─l─ lru")
-	d.press("jj space k").shows("[ ] ─i─ fifo")
-	if chart, _, _ := strings.Cut(d.text(), "policy"); strings.Contains(chart, "─i") {
+	d.press("s").shows("▸ ⠒⠒⠒ lfu").press("s").shows("▸ ⠒⠒⠒ lru")
+	d.press("jj space k").shows("off fifo")
+	if chart, _, _ := strings.Cut(d.text(), "policy"); strings.Contains(chart, "fifo") {
 		t.Errorf("a curve that is off still shows:\n%s", chart)
 	}
 }
@@ -231,6 +233,9 @@ func TestNoKeyIsBoundTwiceInAGroup(t *testing.T) {
 		seen := map[string]string{}
 		for i, group := range d.viewer.Keys() {
 			for _, b := range group.Bindings {
+				if b.Help == "" {
+					continue // only a hint at a key that is declared elsewhere
+				}
 				for key := range b.Acts {
 					if other, twice := seen[key]; twice && (i != 1 || other == group.Title) {
 						t.Errorf("screen %d: %q is bound in %q and %q", screen, key, other, group.Title)

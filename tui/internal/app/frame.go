@@ -45,7 +45,7 @@ type content interface {
 	// Keys returns the keys that work now, those of the screen first.
 	Keys() []keymap.Group
 
-	// Terms returns the words that need explaining.
+	// Terms explains words: those on screen, and after an empty entry the others.
 	Terms() []widget.Entry
 }
 
@@ -59,6 +59,7 @@ type Frame struct {
 	width, height int
 	shown         string
 	heldSince     time.Time // when shown became out of date; zero if it is not
+	refreshing    bool      // it is, because a file has grown
 	ticking       bool
 	commands      []tea.Cmd
 
@@ -110,8 +111,10 @@ func (f *Frame) Step(msg tea.Msg) []tea.Cmd {
 	case tea.WindowSizeMsg:
 		f.width, f.height, f.shown = msg.Width, msg.Height, ""
 	case tea.KeyMsg:
+		f.refreshing = false
 		f.typed(msg)
 	case tea.MouseMsg:
+		f.refreshing = false
 		f.pointed(msg)
 	case task.Done:
 		f.pool.Finish(msg)
@@ -131,7 +134,11 @@ func (f *Frame) Step(msg tea.Msg) []tea.Cmd {
 }
 
 // show replaces the frame, unless work that has only just started may yet fill it in.
+// While a file grows, the last frame stays until the next is complete.
 func (f *Frame) show(frame string, now time.Time) {
+	if f.refreshing = f.refreshing && f.pool.Busy(); f.refreshing && f.shown != "" {
+		return
+	}
 	if f.heldSince.IsZero() {
 		f.heldSince = now
 	}
@@ -165,12 +172,12 @@ func (f *Frame) Render() string {
 		drawMessage(above, last, f.message)
 	default:
 		// The key that exports keeps its place, however many others there are.
-		hints, fixed := keymap.Flatten(f.content.Keys()), f.exits()
+		hints, fixed := keymap.Flatten(f.keys()), f.exits()
 		if i := slices.IndexFunc(hints, func(b keymap.Binding) bool { return b.Acts["e"] != nil }); i >= 0 {
 			fixed = slices.Insert(fixed, 0, hints[i])
 			hints = slices.Delete(hints, i, i+1)
 		}
-		widget.DrawHints(last, hints, fixed)
+		f.zones = append(f.zones, widget.DrawHints(last, hints, fixed)...)
 	}
 	return c.String()
 }
@@ -182,7 +189,7 @@ func (f *Frame) drawProgress(title *canvas.Area) {
 		return
 	}
 	if fraction < 0 {
-		title.W = title.TextRight(0, "  "+label+"…", canvas.Plain)
+		title.W = title.TextRight(0, "  "+label+"…", canvas.Faint)
 		return
 	}
 	const gauge = 12

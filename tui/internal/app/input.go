@@ -56,7 +56,7 @@ func (f *Frame) key(msg tea.KeyMsg) {
 	case f.prompt != nil:
 		f.promptKey(msg)
 	default:
-		keymap.Dispatch(name, slices.Concat(keymap.Flatten(f.content.Keys()), f.exits()))
+		keymap.Dispatch(name, slices.Concat(keymap.Flatten(f.keys()), f.exits()))
 	}
 }
 
@@ -104,15 +104,42 @@ func (f *Frame) dialogKeys() []keymap.Binding {
 	return f.dialog.Keys(func() { f.dialog = nil }, f.quit)
 }
 
+// keys returns the content's keys, and the frame's own after them.
+func (f *Frame) keys() []keymap.Group {
+	style := keymap.Press("C", "C", "draw the charts in braille dots, or in lines", func() {
+		if f.look.Lines = !f.look.Lines; f.look.ASCII {
+			f.Say("In ASCII, charts are always drawn in lines.")
+		}
+	})
+	return append(f.content.Keys(), keymap.Group{Title: "The terminal", Bindings: []keymap.Binding{style}})
+}
+
+// openHelp starts with what is on screen: its keys, and then its terms.
 func (f *Frame) openHelp() {
+	terms, others := f.content.Terms(), []widget.Entry(nil)
+	if i := slices.Index(terms, widget.Entry{}); i >= 0 {
+		terms, others = terms[:i], terms[i:]
+	}
 	var entries []widget.Entry
-	for _, group := range f.content.Keys() {
+	for i, group := range f.keys() {
+		if i > 0 {
+			entries = append(entries, widget.Entry{})
+		}
 		entries = append(entries, widget.Entry{Term: group.Title})
 		for _, b := range group.Bindings {
-			entries = append(entries, widget.Entry{Term: b.Label, Text: b.Help})
+			if b.Help != "" {
+				entries = append(entries, widget.Entry{Term: b.Label, Text: b.Help})
+			}
 		}
-		entries = append(entries, widget.Entry{})
+		if i == 0 && len(terms) > 0 {
+			entries = append(append(entries, widget.Entry{}), terms...)
+		}
 	}
-	entries = append(entries, widget.Entry{Term: "q", Text: "quit"}, widget.Entry{Text: "The arrows and h j k l do the same."}, widget.Entry{}, widget.Entry{Term: "Terms"})
-	f.dialog = &widget.Dialog{Title: "Keys and terms", Entries: append(entries, f.content.Terms()...)}
+	entries = append(entries, widget.Entry{Term: "q", Text: "quit"}, widget.Entry{Text: "The arrows and h j k l do the same."})
+	f.Explain("Keys and terms", append(entries, others...))
+}
+
+// Explain opens a box of text over the screen.
+func (f *Frame) Explain(title string, entries []widget.Entry) {
+	f.dialog = &widget.Dialog{Title: title, Entries: entries}
 }

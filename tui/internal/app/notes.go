@@ -12,8 +12,11 @@ import (
 )
 
 // drawNotes takes a line of the page for what was guessed, and one for warnings.
-func drawNotes(page *canvas.Area, t *state.Trace) {
+func drawNotes(page *canvas.Area, f *state.File, t *state.Trace) {
 	var guesses, warnings []string
+	if f.Trouble != nil {
+		warnings = []string{"showing what was last read: " + f.Trouble.Error()}
+	}
 	for _, n := range t.Notes {
 		switch n.Topic {
 		case trace.GuessedFrameRate:
@@ -33,7 +36,7 @@ func drawNotes(page *canvas.Area, t *state.Trace) {
 		} else {
 			widget.DrawKey(line.Right(2), " i", "")
 		}
-		line.Text(line.Text(0, 0, label, colour|canvas.Bold), 0, text, canvas.Plain)
+		line.Text(line.Text(0, 0, label, colour), 0, text, canvas.Faint)
 	}
 	if len(guesses) > 0 {
 		note("assumed: ", strings.Join(guesses, ", "), canvas.Magenta)
@@ -63,8 +66,11 @@ func (v *Viewer) openNotes() {
 		}
 		entries = append(entries, widget.Entry{}, widget.Entry{Text: "On any screen, f sets the frame rate and u switches a text trace between bits and bytes."})
 	}
+	if err := v.State.File().Trouble; err != nil {
+		entries = append(entries, widget.Entry{Term: "warning", Text: err.Error()})
+	}
 	for _, err := range v.State.Faults {
 		entries = append(entries, widget.Entry{Term: "not read", Text: err.Error()})
 	}
-	v.dialog = &widget.Dialog{Title: "About this file", Entries: entries}
+	v.Explain("About this file", entries)
 }

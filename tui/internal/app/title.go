@@ -2,33 +2,56 @@ package app
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/tui/internal/screen"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
-	"github.com/vbrtui/vbrtui/tui/internal/state/setting"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
-func (v *Viewer) drawTitle(line canvas.Area, f *state.File) {
-	x := 0
-	if len(v.State.Files) > 1 {
-		x = line.Text(x, 0, fmt.Sprintf("%d/%d ", v.State.Legend.Chosen+1, len(v.State.Files)), canvas.Plain)
+// drawTitle names the file and then says, for as long as there is room, what
+// bears on its figures. The trace may be nil.
+func (v *Viewer) drawTitle(line canvas.Area, f *state.File, t *state.Trace) {
+	type fact struct {
+		text  string
+		style canvas.Style
 	}
-	x = line.Text(x, 0, line.Tail(f.Name(), max(line.W-x-len(" (synthetic)"), 8)), canvas.Bold)
-	if t := f.Loaded; t != nil {
-		title := t.Title
-		if t.Synthetic {
-			// It comes first, where no long title can push it off the line.
-			x, title = line.Text(x, 0, " (synthetic)", canvas.Bold), strings.TrimSuffix(title, " (synthetic)")
+	var facts []fact
+	add := func(applies bool, text string, style canvas.Style) {
+		if applies {
+			facts = append(facts, fact{text, style})
 		}
-		if title != "" {
-			x = line.Text(x+2, 0, title, canvas.Plain)
-		}
-		if x+2+line.Width(t.Format) <= line.W || t.Title == "" {
-			line.Text(x+2, 0, t.Format, canvas.Faint)
+	}
+	add(f.Loaded != nil && f.Loaded.Synthetic, "synthetic", canvas.Plain)
+	add(v.State.Following && f.CanFollow(), "following", canvas.Green|canvas.Bold)
+	if t != nil {
+		add(t.IsPart(), "range "+screen.Between(t, 0, t.Len()), screen.RangeColour|canvas.Bold)
+		add(v.State.Model.Prefix > 0, fmt.Sprint("prefix ", v.State.Model.Prefix), canvas.Plain)
+		add(t.Sound, "with sound", canvas.Plain)
+		add(f.Amendment.Unit != "", "sizes in "+string(t.Unit), canvas.Plain)
+	}
+	vital := 0
+	for _, fact := range facts {
+		vital += line.Width(" · " + fact.text)
+	}
+	if t != nil {
+		add(true, screen.Clock(t, t.Duration()), canvas.Faint)
+		add(true, notation.Number(math.Round(100*t.FrameRate.PerSecond())/100)+" fps", canvas.Faint)
+		add(t.Title != "", strings.TrimSuffix(t.Title, " (synthetic)"), canvas.Faint)
+		add(true, t.Format, canvas.Faint)
+	}
+
+	x := 0
+	if n := len(v.State.Files); n > 1 {
+		x = line.Text(x, 0, fmt.Sprintf("%d/%d ", v.State.Legend.Chosen+1, n), canvas.Plain)
+	}
+	x = line.Text(x, 0, line.Tail(f.Base(), max(line.W-x-vital, 8)), canvas.Bold)
+	for _, fact := range facts {
+		if x+line.Width(" · "+fact.text) <= line.W {
+			x = line.Text(line.Text(x, 0, " · ", canvas.Faint), 0, fact.text, fact.style)
 		}
 	}
 }
@@ -36,10 +59,10 @@ func (v *Viewer) drawTitle(line canvas.Area, f *state.File) {
 func (v *Viewer) drawTabs(line canvas.Area) {
 	const roomy = 76
 	for i, s := range v.tabs {
-		text, style := fmt.Sprintf(" %d %s ", i+1, s.Name), canvas.Plain
+		text, style := fmt.Sprintf(" %d %s ", i+1, s.Name), canvas.Faint
 		switch {
 		case i == v.active:
-			text, style = fmt.Sprintf("[%d %s]", i+1, s.Name), canvas.Cyan|canvas.Bold
+			style = canvas.Reverse | canvas.Bold
 		case v.width < roomy:
 			text = fmt.Sprintf(" %d %.3s", i+1, s.Name)
 		}
@@ -49,26 +72,18 @@ func (v *Viewer) drawTabs(line canvas.Area) {
 	}
 }
 
-func (v *Viewer) drawLoading(page canvas.Area, f *state.File) {
-	r := v.State.Loading(f)
+func drawLoading(page canvas.Area, f *state.File) {
+	if f.Trouble != nil {
+		page.Centre("Waiting for more to be written. So far: "+f.Trouble.Error(), canvas.Plain)
+		return
+	}
 	middle := page.Sub(0, page.H/2-2, page.W, 3)
-	text := "Reading " + page.Tail(f.Name(), page.W/2)
-	if r.Value.Read > 0 {
-		text += ": " + notation.Size(r.Value.Read)
+	text := "Reading " + page.Tail(f.Base(), page.W/2)
+	if f.BytesRead > 0 {
+		text += ": " + notation.Size(f.BytesRead)
 	}
 	middle.Top(2).Centre(text, canvas.Plain)
-	if r.Fraction >= 0 {
-		middle.Sub(page.W/4, 0, page.W/2, 1).Gauge(r.Fraction, canvas.Cyan)
-	}
-}
-
-func (v *Viewer) drawSettings(c screen.Context, line canvas.Area) {
-	for _, d := range append(v.tabs[v.active].Settings(c), setting.OfFile(v.State)...) {
-		if width := widget.KeyWidth(line, d.Key, d.Name+" "+d.Value()); width <= line.W {
-			at := line.Left(width + 2)
-			widget.DrawKey(at, d.Key, d.Name)
-			at.Text(widget.KeyWidth(at, d.Key, d.Name)+1, 0, d.Value(), canvas.Bold)
-			v.Listen(widget.Button(at, func() { d.Change(v.State, v) }))
-		}
+	if f.Fraction > 0 {
+		middle.Sub(page.W/4, 0, page.W/2, 1).Gauge(f.Fraction, canvas.Cyan)
 	}
 }

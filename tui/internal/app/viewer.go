@@ -2,16 +2,14 @@ package app
 
 import (
 	"context"
-	"fmt"
-	"strconv"
+	"slices"
+
+	"github.com/charmbracelet/x/ansi"
 
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
-	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/glossary"
-	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 	"github.com/vbrtui/vbrtui/tui/internal/screen"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
-	"github.com/vbrtui/vbrtui/tui/internal/state/setting"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
@@ -22,6 +20,7 @@ type Viewer struct {
 
 	tabs   []screen.Tab
 	active int
+	chosen bool // a screen has been asked for
 
 	picker     *widget.Picker // in place of the screens, if set
 	lastFolder string         // where the picker was last used
@@ -32,13 +31,21 @@ type Viewer struct {
 func NewViewer(ctx context.Context, look canvas.Look, options state.Options, version string) *Viewer {
 	f := NewFrame(ctx, look)
 	v := &Viewer{Frame: f, State: state.New(f.pool, options), tabs: screen.Tabs(), lastFolder: ".", version: version}
-	if f.content = v; len(v.State.Files) == 0 {
+	if f.content = v; options.Check.On {
+		v.show(slices.IndexFunc(v.tabs, func(t screen.Tab) bool { return t.Planning }))
+	}
+	if len(options.Paths) == 0 {
 		v.openPicker()
 	}
 	return v
 }
 
-func (v *Viewer) show(tab int) { v.active, v.State.Planning = tab, v.tabs[tab].Planning }
+func (v *Viewer) show(tab int) {
+	if tab != v.active {
+		v.State.Unfit()
+	}
+	v.active, v.chosen, v.State.Planning = tab, true, v.tabs[tab].Planning
+}
 
 // ShowTrace goes to the first screen.
 func (v *Viewer) ShowTrace() { v.show(0) }
@@ -50,7 +57,11 @@ func (v *Viewer) openPicker() {
 	}
 	v.picker = widget.NewPicker(v, v.pool, v.lastFolder, func(c widget.Choice) {
 		v.lastFolder, v.picker = v.picker.Folder(), nil
-		v.State.Open(state.Source{Path: c.Path, Sample: c.Sample})
+		if c.Sample {
+			v.State.OpenSample(c.Path)
+		} else {
+			v.State.Open(c.Path)
+		}
 	})
 }
 
@@ -66,16 +77,22 @@ func (v *Viewer) context() (_ screen.Context, ready bool) {
 	return screen.Context{Current: current, Host: v}, ready
 }
 
-// Advance takes in the files that have been read.
+// Advance takes in the files that have been read. A folder or package opens on
+// the last screen, which lists its files.
 func (v *Viewer) Advance() {
-	v.State.Read(func(f *state.File, err error) {
-		if v.complain(err); !f.Named || len(v.State.Files) == 0 {
+	news := v.State.Read()
+	if news.Unfolded && !v.chosen {
+		v.show(len(v.tabs) - 1)
+	}
+	v.refreshing = v.refreshing || news.Grown
+	for _, fault := range news.Unreadable {
+		if v.complain(fault.Err); !fault.Named || len(v.State.Files) == 0 {
 			v.openPicker()
 		}
-		if f.Named && v.State.NothingRead() {
+		if fault.Named && v.State.NothingRead() {
 			v.quit()
 		}
-	})
+	}
 }
 
 // Draw draws the picker, or the tabs and the screen in view.
@@ -86,75 +103,25 @@ func (v *Viewer) Draw(title, page canvas.Area) {
 		v.picker.Draw(title, page)
 		return
 	}
-	f := v.State.File()
-	v.drawTitle(title, f)
-	v.drawTabs(page.Top(1))
-	if f.Loaded == nil {
-		v.drawLoading(page, f)
+	if v.State.IsListing() {
+		page.Centre("Looking for what to read…", canvas.Plain)
 		return
 	}
+	f := v.State.File()
 	c, ready := v.context()
-	v.drawSettings(c, page.Bottom(1))
+	v.drawTitle(title, f, c.Trace)
+	v.drawTabs(page.Top(1))
+	if f.Loaded == nil {
+		drawLoading(page, f)
+		return
+	}
 	if !ready {
 		screen.DrawTrouble(page, v.State.TraceOf(f).Err)
 		return
 	}
-	drawNotes(&page, c.Trace)
+	drawNotes(&page, f, c.Trace)
 	v.tabs[v.active].Draw(c, page)
-	// Selection starts at once, so that it is under way by the time it is looked
-	// at. It gives way to Plan, which has long work of its own.
-	if !c.Planning {
-		c.Comparison()
-	}
 }
 
-// Keys returns the keys that work now, those of the screen first.
-func (v *Viewer) Keys() []keymap.Group {
-	if v.picker != nil {
-		keys := v.picker.Keys()
-		if len(v.State.Files) > 0 {
-			keys = append(keys, keymap.Press("esc", "Esc", "go back", func() { v.picker = nil }).Hinted("back"))
-		}
-		return []keymap.Group{{Title: "Opening a file", Bindings: keys}}
-	}
-	general := keymap.Group{Title: "Screens and files", Bindings: v.generalKeys()}
-	if v.State.File().Loaded == nil {
-		cancel := keymap.Press("esc", "Esc", "stop reading this file", v.closeFile).Hinted("cancel")
-		return []keymap.Group{{Title: "While reading", Bindings: []keymap.Binding{cancel}}, general}
-	}
-	tab, settings := v.tabs[v.active], keymap.Group{Title: "Settings", Bindings: setting.Keys(v.State, v)}
-	c, ready := v.context()
-	if !ready {
-		return []keymap.Group{settings, general}
-	}
-	exports := v.ExportKeys(func() (export.Figures, error) { return v.figures(c) }, func() export.Job { return v.report(c) })
-	groups := []keymap.Group{{Title: "This screen: " + tab.Name, Bindings: tab.Keys(c)}}
-	if tab.InTime {
-		groups = append(groups, keymap.Group{Title: "Moving in time", Bindings: c.TimeKeys(tab.Screen)})
-	}
-	return append(groups, settings, keymap.Group{Title: "Taking it away", Bindings: exports}, general)
-}
-
-// Terms returns the words that need explaining.
-func (*Viewer) Terms() []widget.Entry { return glossary.Terms() }
-
-func (v *Viewer) generalKeys() []keymap.Binding {
-	screens := keymap.Either("shift+tab", "tab", fmt.Sprintf("1-%d Tab", len(v.tabs)), "go to a screen, or the next", func(by int) {
-		v.show(widget.WrapAround(v.active+by, len(v.tabs)))
-	})
-	for i := range v.tabs {
-		screens = screens.Also(strconv.Itoa(i+1), func() { v.show(i) })
-	}
-	files := keymap.Either("< ,", "> .", "< >", "the previous or next file", func(by int) {
-		v.State.ChooseFile(widget.WrapAround(v.State.Legend.Chosen+by, len(v.State.Files)))
-	})
-	if len(v.State.Files) > 1 {
-		files = files.Hinted("file")
-	}
-	return []keymap.Binding{
-		screens, files,
-		keymap.Press("o", "o", "open another file or a sample", v.openPicker).Hinted("open"),
-		keymap.Press("w", "w", "close this file", v.closeFile),
-		keymap.Press("i", "i", "how this file was read, with every guess and warning", v.openNotes),
-	}
-}
+// Terms explains the words on screen, and then the others.
+func (v *Viewer) Terms() []widget.Entry { return glossary.Terms(ansi.Strip(v.shown)) }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
@@ -16,10 +17,11 @@ type Figures struct {
 	tables []named[figure.Table] // the first is the screen's own
 	charts []named[figure.Chart]
 
-	Stem     string   // starts the name of each file
-	Caption  string   // says under each chart what its data is
-	Inputs   []string // which no export may replace
-	firstRow int      // where to start copying a table too long to copy whole
+	Stem     string         // starts the name of each file
+	Caption  string         // says under each chart what its data is
+	Inputs   []string       // which no export may replace
+	Opened   []inputs.Input // nor any file of these
+	firstRow int            // where to start copying a table too long to copy whole
 }
 
 type named[T any] struct {
@@ -74,7 +76,7 @@ func (f Figures) Folder() Job {
 	for _, c := range f.charts {
 		files = append(files, report.Chart(c.name, c.value, f.Caption))
 	}
-	return Job{Dir: f.Stem + "-" + f.tables[0].name, Inputs: f.Inputs, Files: given(files)}
+	return Job{Dir: f.Stem + "-" + f.tables[0].name, Inputs: f.Inputs, Opened: f.Opened, Files: given(files)}
 }
 
 func given(files report.Files) func(context.Context, func(float64)) (report.Files, error) {

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
 	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
@@ -14,7 +16,8 @@ import (
 // A Job is files to write to a folder.
 type Job struct {
 	Dir       string
-	Inputs    []string // which it may not replace
+	Inputs    []string       // which it may not replace
+	Opened    []inputs.Input // nor any file of these
 	Files     func(ctx context.Context, progress func(fraction float64)) (report.Files, error)
 	overwrite bool // the user has agreed to it
 }
@@ -34,12 +37,13 @@ func (j Job) Run(ctx context.Context, r task.Report[Outcome]) (Outcome, error) {
 	if existing := files.Existing(j.Dir); existing != nil && !j.overwrite {
 		return Outcome{files, existing}, nil
 	}
-	return Outcome{Files: files}, files.Write(ctx, j.Dir, j.Inputs)
+	return Outcome{Files: files}, files.Write(ctx, j.Dir, slices.Concat(j.Inputs, inputs.Files(ctx, j.Opened)))
 }
 
 // Overwriting returns the job that writes what this one found in its way.
 func (j Job) Overwriting(found Outcome) Job {
-	return Job{Dir: j.Dir, Inputs: j.Inputs, Files: given(found.Files), overwrite: true}
+	j.Files, j.overwrite = given(found.Files), true
+	return j
 }
 
 // FreshDir returns the job's folder, numbered if that name is taken.
@@ -53,7 +57,7 @@ func (j Job) FreshDir() string {
 // CSV returns the job that writes the tables to new files in the working folder.
 func (f Figures) CSV() Job {
 	suffix := numbered(func(suffix string) bool { return f.csv(f.Stem+"-", suffix).Existing(".") != nil })
-	return Job{Dir: ".", Inputs: f.Inputs, Files: given(f.csv(f.Stem+"-", suffix))}
+	return Job{Dir: ".", Inputs: f.Inputs, Opened: f.Opened, Files: given(f.csv(f.Stem+"-", suffix))}
 }
 
 // numbered returns the first of "", "-2", "-3" and so on that is not taken.

@@ -9,8 +9,9 @@ import (
 // A Binding declares keys once; the hints and the help are made from it.
 type Binding struct {
 	Label string // the keys, for people
-	Help  string
+	Help  string // "" leaves it out of the help
 	Hint  string // a word or two for the last line; "" leaves it out
+	Value string // after the hint: what the key is set to
 	Acts  map[string]func()
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
-	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
 )
@@ -14,11 +13,7 @@ import (
 func newBufferScreen() *deliveryScreen {
 	return &deliveryScreen{quantity: quantity{
 		file: "buffer", chart: charts.Buffer, fromZero: true,
-		at: func(a *smoothing.Analysis, k int) string { return notation.Size(a.Fill(k)) },
-		verdict: func(t *state.Trace, needs smoothing.Needs) string {
-			lines := tables.Verdict(t.Trace, needs)
-			return lines[len(lines)-1]
-		},
+		at: bufferAt, verdict: func(summary []string) string { return summary[len(summary)-1] },
 		outcome: func(t *state.Trace, needs smoothing.Needs) string {
 			return fmt.Sprintf("%s (at %s), or %s with pauses.", notation.SizeUp(needs.Buffer), when(t, needs.BufferFrame), notation.SizeUp(needs.PacedBuffer))
 		},

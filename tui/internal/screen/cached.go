@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/caching"
@@ -17,7 +18,6 @@ import (
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
-	"github.com/vbrtui/vbrtui/tui/internal/state/setting"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
@@ -28,7 +28,8 @@ type cachedScreen struct {
 	sideBySide bool
 
 	orders task.Slot[*caching.Selection, []caching.Step]
-	strips []task.Slot[stripKey, []explore.Slice] // one for each algorithm
+	spent  []task.Slot[*caching.Selection, stretch] // one for each algorithm
+	strips []task.Slot[stripKey, []explore.Slice]   // one for each algorithm
 }
 
 // stripGutter has room for the longest name of an algorithm.
@@ -41,47 +42,22 @@ type stripKey struct {
 }
 
 func newCachedScreen() *cachedScreen {
-	return &cachedScreen{slope: newSlopeScreen(), strips: make([]task.Slot[stripKey, []explore.Slice], len(caching.Algorithms()))}
+	n := len(caching.Algorithms())
+	return &cachedScreen{
+		slope: newSlopeScreen(), spent: make([]task.Slot[*caching.Selection, stretch], n), strips: make([]task.Slot[stripKey, []explore.Slice], n),
+	}
 }
-
-func (s *cachedScreen) Settings(c Context) []setting.Setting { return s.slope.Settings(c) }
 
 func (s *cachedScreen) Keys(c Context) []keymap.Binding {
 	view := "all orders"
 	if s.sideBySide {
 		view = "one order"
 	}
-	return append(c.stepKeys(),
+	hints := c.cachingHints()
+	return append(slices.Concat(hints[:1], hints[2:], c.stepKeys(), hints[1:2]),
 		keymap.Ends("the first or the last step", func(by int) { c.goToStep(func(n int) int { return widget.Clamp(by*n, n) + 1 }) }),
-		keymap.Press("v", "v", "view one algorithm's order, or all side by side", func() { s.sideBySide = !s.sideBySide }).Hinted(view))
-}
-
-// goToStep goes to a step chosen from how many there are, and to its frame.
-func (c Context) goToStep(choose func(steps int) int) {
-	c.Await(func() bool {
-		r := c.Selection(c.Algorithm())
-		if r.OK() && len(r.Value.Picks) > 0 {
-			picks := r.Value.Picks
-			c.Step = min(c.Step, len(picks))
-			if c.Step = choose(len(picks)); c.Step > 0 {
-				c.View.MoveTo(picks[c.Step-1].Frame)
-			}
-		}
-		return r.Done
-	})
-}
-
-func (c Context) stepKeys() []keymap.Binding {
-	const stride = 25
-	return []keymap.Binding{
-		keymap.UpDown("step through the algorithm's order, a frame at a time", func(by int) {
-			c.goToStep(func(n int) int { return widget.WrapAround(c.Step+by, n+1) })
-		}).Hinted("step"),
-		keymap.Either("K shift+up", "J shift+down", "K J", fmt.Sprintf("go %d steps", stride), func(by int) {
-			c.goToStep(func(n int) int { return widget.Clamp(c.Step-1+by*stride, n) + 1 })
-		}),
-		keymap.Press("esc", "Esc", "stop stepping, and show the whole budget spent", func() { c.Step = 0 }),
-	}
+		keymap.Press("v", "v", "view one algorithm's order, or all side by side", func() { s.sideBySide = !s.sideBySide }).Hinted(view),
+		c.pictureHint())
 }
 
 func (s *cachedScreen) order(c Context) task.Result[[]caching.Step] {
@@ -94,35 +70,67 @@ func (s *cachedScreen) order(c Context) task.Result[[]caching.Step] {
 	})
 }
 
+// fit narrows the view to where the cache is spent, once every algorithm has chosen.
+func (s *cachedScreen) fit(c Context) {
+	from, to, known := c.Trace.Len(), 0, true
+	for _, i := range c.Algorithms.Shown() {
+		var spent task.Result[stretch]
+		if selection := c.Selection(c.AlgorithmAt(i)); selection.OK() {
+			picks := selection.Value.Picks
+			spent = s.spent[i].Get(c.Pool, "charting", selection.Value, func(context.Context, task.Report[stretch]) (stretch, error) {
+				within := stretch{from: math.MaxInt}
+				for _, pick := range picks {
+					within.from, within.to = min(within.from, pick.Frame), max(within.to, pick.Frame+1)
+				}
+				return within, nil
+			})
+		}
+		from, to, known = min(from, spent.Value.from), max(to, spent.Value.to), known && spent.OK()
+	}
+	if to == 0 {
+		from, to = 0, c.Trace.Len()
+	}
+	if margin := (to - from) / 12; known {
+		c.View.Fit(max(from-margin, 0), min(to+margin, c.Trace.Len()))
+	}
+}
+
 func (s *cachedScreen) Draw(c Context, area canvas.Area) {
 	order := s.order(c)
 	if order.Err != nil {
 		DrawTrouble(area, order.Err)
 		return
 	}
+	s.fit(c)
 	steps := order.Value
 	selected := min(c.Step, len(steps)) - 1
 	widget.Headline(&area, s.verdict(c, order, selected))
-	if area.H >= widget.RoomyHeight {
-		s.slope.drawChart(c, area.Top(area.H/3), stripGutter)
-		area.Top(1)
+	roomy := area.H >= widget.RoomyHeight
+	below := area.Bottom(max(area.H*3/10, 5))
+	c.drawReadout(area.Bottom(1), c.needsAtCursor()...)
+	if roomy {
+		below.Top(1)
+	}
+	c.drawPicture(&area)
+	if before := s.slope.before(c); roomy && before.OK() {
+		slope := s.slope.both(c, before.Value.plot)
+		slope.Gutter = stripGutter
+		margin := slope.MarginIn(area)
+		c.drawInTime(nil, area.Top(area.H*2/5), slope)
+		area.Right(margin)
 	}
 	var peak *caching.Step
 	if len(steps) > 0 {
 		peak = &steps[widget.WrapAround(selected, len(steps))]
 	}
-	s.drawStrips(c, &area, peak)
-	c.drawReadout(area.Top(1))
-	if area.H >= widget.RoomyHeight/2 {
-		area.Top(1)
-	}
+	s.drawStrips(c, area, peak)
 	table := s.orderTable(c, steps)
 	if s.sideBySide {
 		table = s.allOrders(c)
 	}
 	widget.Table{Table: table, Selected: selected, Choose: func(row int) {
 		c.goToStep(func(n int) int { return min(row+1, n) })
-	}}.Draw(c, area)
+	}}.Draw(c, below)
 }
 
 func (s *cachedScreen) verdict(c Context, order task.Result[[]caching.Step], selected int) string {
@@ -141,51 +149,54 @@ func (s *cachedScreen) verdict(c Context, order task.Result[[]caching.Step], sel
 		rateOutcome(c.Trace, smoothing.Needs{Rate: step.Rate, PeakFrame: step.PeakFrame}))
 }
 
-// drawStrips takes from the top of area a strip for each algorithm, one for
-// t_peak after the given step, and their axis.
-func (s *cachedScreen) drawStrips(c Context, area *canvas.Area, after *caching.Step) {
-	t := c.Trace
+// drawStrips draws a strip for each algorithm, and t_peak after the given step.
+func (s *cachedScreen) drawStrips(c Context, area canvas.Area, after *caching.Step) {
 	heading := area.Top(1)
-	heading.Text(heading.Text(0, 0, "where each caches", canvas.Bold), 0, " (a full bar is everything there)", canvas.Plain)
-	shown := c.Algorithms.Shown()
-	strips := area.Top(len(shown) + 1)
-	axis := plot.Axis(area.Top(2), stripGutter, c.timeRange(), figure.KindClock)
-	labels := strips.Left(stripGutter)
-	labels.Right(1).Fill('│', canvas.Faint)
-	c.track(nil, axis, strips)
-	for y, i := range shown {
-		if labels.Text(2, y, c.Algorithms.Names[i], c.Algorithms.Pens[i].Colour); i == c.Algorithms.Chosen {
-			labels.Set(0, y, '▸', canvas.Bold)
-		}
-		c.Listen(widget.Button(labels.Row(y), func() { c.ChooseAlgorithm(i) }))
-		s.drawStrip(c, strips.Row(y), i)
-	}
-	labels.Text(2, len(shown), "t_peak", canvas.Plain)
+	heading.Text(0, 0, "share of the data that is cached", canvas.Faint)
+	axis := plot.Axis(area.Bottom(2), stripGutter, c.timeRange(), figure.KindClock)
 	if after != nil && after.Rate > 0 {
-		line, x, text := strips.Row(len(shown)), axis.X.Cell(float64(t.Time(after.PeakFrame))), when(t, after.PeakFrame)
-		line.Set(x, 0, '◆', canvas.Red|canvas.Bold)
-		if x+2+len(text) > line.W {
-			x -= len(text) + 3
+		at, text := float64(c.Trace.Time(after.PeakFrame)), "t_peak "+when(c.Trace, after.PeakFrame)+" after caching"
+		if after.PeakFrame >= c.View.From && after.PeakFrame < c.View.To {
+			axis.Span(at, at, canvas.Red|canvas.Bold)
+			text = "━ " + text
 		}
-		line.Text(x+2, 0, text, canvas.Red)
+		heading.TextRight(0, text, canvas.Red)
+	}
+	labels := area.Left(stripGutter)
+	labels.Right(1).Fill('│', canvas.Faint)
+	c.track(nil, axis, area)
+	shown := c.Algorithms.Shown()
+	height := max(area.H/len(shown), 1)
+	for _, i := range slices.Backward(shown) {
+		label := labels.Bottom(height)
+		c.Listen(widget.Button(label, func() { c.ChooseAlgorithm(i) }))
+		if label.Text(2, height-1, c.Algorithms.Names[i], c.Algorithms.Pens[i].Colour); i == c.Algorithms.Chosen {
+			label.Set(0, height-1, '▸', canvas.Bold)
+		}
+		strip := area.Bottom(height)
+		if height > 2 {
+			strip.Top(1) // so that full bars do not run into those above
+		}
+		s.drawStrip(c, strip, i)
 	}
 }
 
-func (s *cachedScreen) drawStrip(c Context, line canvas.Area, i int) {
+func (s *cachedScreen) drawStrip(c Context, strip canvas.Area, i int) {
 	t := c.Trace
 	var coverage task.Result[[]explore.Slice]
 	if selection := c.Selection(c.AlgorithmAt(i)); selection.OK() {
-		key := stripKey{afterKey{selection.Value, c.PicksMade(selection.Value)}, c.inView(), line.W}
+		key := stripKey{afterKey{selection.Value, c.PicksMade(selection.Value)}, c.inView(), strip.W}
 		coverage = s.strips[i].Get(c.Pool, "charting", key, func(context.Context, task.Report[[]explore.Slice]) ([]explore.Slice, error) {
 			return explore.Coverage(t.Trace, key.selection.Picks[:key.picks], key.from, key.to, key.columns), nil
 		})
 	}
 	if !coverage.Done {
-		line.Text(1, 0, "working…", canvas.Faint)
+		strip.Text(1, 0, "working…", canvas.Faint)
 	}
 	for x, slice := range coverage.Value {
-		if slice.Share > 0 {
-			line.Set(x, 0, plot.Eighth(slice.Share), c.Algorithms.Pens[i].Colour)
+		strip.Set(x, strip.H-1, '·', canvas.Faint)
+		for y, left := strip.H-1, slice.Share*float64(strip.H); left > 0; y, left = y-1, left-1 {
+			strip.Set(x, y, plot.Eighth(left), c.Algorithms.Pens[i].Colour)
 		}
 	}
 }
@@ -223,7 +234,7 @@ func (s *cachedScreen) allOrders(c Context) figure.Table {
 		row[0] = figure.Number(i + 1)
 		for j, picks := range orders {
 			if i < len(picks) {
-				row[j+1] = figure.Number(picks[i].Frame)
+				row[j+1] = figure.Number(c.Trace.Number(picks[i].Frame))
 			}
 		}
 		return row

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -25,27 +26,25 @@ type compareScreen struct {
 	relative bool // to the bound
 }
 
-func (*compareScreen) Settings(c Context) []setting.Setting {
-	if c.IsOn(caching.SCB) || c.Algorithm() == caching.SCB {
-		return []setting.Setting{setting.Delay(c.State), setting.Cache(c.State), setting.Rate(c.State), setting.Buffer(c.State), setting.Prefix(c.State)}
-	}
-	return []setting.Setting{setting.Delay(c.State), setting.Cache(c.State), setting.Algorithm(c.State), setting.Prefix(c.State)}
-}
-
 func (s *compareScreen) Keys(c Context) []keymap.Binding {
-	view := "relative"
+	view, total := "relative", c.Trace.Whole.Total
 	if s.relative {
 		view = "absolute"
 	}
-	budgets := c.Budgets(c.Trace.Whole.Total)
-	return slices.Concat([]keymap.Binding{
-		keymap.LeftRight("less or more cache; so do - and +", setting.Cache(c.State).Step).
-			Also("- _", func() { c.StepBudget(c.Trace.Whole.Total, -1) }).Also("+ =", func() { c.StepBudget(c.Trace.Whole.Total, +1) }).Hinted("cache"),
-		keymap.Ends("the least or the most cache on the chart", func(by int) { c.ChooseBudget(budgets[widget.Clamp(by*len(budgets), len(budgets))]) }),
-		keymap.UpDown("choose an algorithm", setting.Algorithm(c.State).Step).Hinted("choose"),
-	}, c.Algorithms.Switches(), []keymap.Binding{
+	cache := keymap.LeftRight("less or more cache; so do - and +", setting.Cache(c.State).Step).
+		Also("- _", func() { c.StepBudget(total, -1) }).Also("+ =", func() { c.StepBudget(total, +1) }).Hinted("cache")
+	cache.Value = c.Budget.String()
+	budgets, switches := c.Budgets(total), c.Algorithms.Switches()
+	keys := []keymap.Binding{
+		cache, c.hint(setting.Delay), switches[0],
 		keymap.Press("v", "v", "view the curves as they are, or relative to the bound", func() { s.relative = !s.relative }).Hinted(view),
-	})
+		keymap.UpDown("choose an algorithm, of all seven", setting.Algorithm(c.State).Step).Hinted("choose"), switches[1],
+		keymap.Ends("the least or the most cache on the chart", func(by int) { c.ChooseBudget(budgets[widget.Clamp(by*len(budgets), len(budgets))]) }),
+	}
+	if c.IsOn(caching.SCB) || c.Algorithm() == caching.SCB {
+		keys = append(keys, c.hint(setting.Rate), c.hint(setting.Buffer))
+	}
+	return keys
 }
 
 func (s *compareScreen) charts(c Context, swept state.Comparison) (rate, buffer figure.Chart) {
@@ -67,25 +66,28 @@ func (s *compareScreen) Draw(c Context, area canvas.Area) {
 	widget.Headline(&area, s.verdict(c, swept.Value, budget))
 	if planner := c.Planner(); planner.OK() && c.CachingOptions().Margins {
 		rate, buffer := planner.Value.PacedLink()
-		area.Bottom(1).Text(2, 0, fmt.Sprintf("margin: playing time left if a link of %s into %s died", notation.Rate(rate), notation.Size(buffer)), canvas.Faint)
+		area.Bottom(1).Text(2, 0, fmt.Sprintf("margin: playing time left if a link of %s into %s died", notation.RateUp(rate), notation.SizeUp(buffer)), canvas.Faint)
 	}
-	c.Algorithms.Table(s.table(c, swept.Value, budget), c.Algorithms.All(), c.ChooseAlgorithm).Draw(c, area.Bottom(len(c.Algorithms.Names)+1))
+	shown := c.Algorithms.Shown()
+	c.Algorithms.Table(s.table(c, swept.Value, budget), shown, c.ChooseAlgorithm).Draw(c, area.Bottom(len(shown)+1))
 	if area.H >= widget.RoomyHeight {
 		area.Bottom(1)
 	}
 
-	total, budgets := t.Whole.Total, c.Budgets(c.Trace.Whole.Total)
+	total, budgets := t.Whole.Total, c.Budgets(t.Whole.Total)
 	places := make([]float64, len(budgets))
 	for i, b := range budgets {
 		places[i] = charts.Share(b.Of(total), total)
 	}
 	rate, buffer := s.charts(c, swept.Value)
-	rate.X.Label, buffer.X.Label = "cache", "cache"
+	rate.X.Label, buffer.X.Label = "cached", "cached"
 	if s.relative {
 		rate.Y.Label, buffer.Y.Label = "rate over bound", "buffer over bound"
 	}
+	plots := []plot.Plot{c.Algorithms.Plot(buffer), c.Algorithms.Plot(rate)}
+	plots[0].LogY = !s.relative
 	widget.SideBySide{
-		Plots:  []plot.Plot{c.Algorithms.Plot(rate), c.Algorithms.Plot(buffer)},
+		Plots: plots, Lopsided: true,
 		Places: places, Cursor: charts.Share(budget, total), Choose: func(i int) { c.ChooseBudget(budgets[i]) },
 	}.Draw(c, area)
 }
@@ -100,7 +102,7 @@ func (s *compareScreen) verdict(c Context, swept state.Comparison, budget unit.B
 	case chosen.Rate == 0:
 		return opening + " leaves the link nothing to carry."
 	case c.Algorithm() == caching.SCQ:
-		return fmt.Sprintf("%s needs %s and a buffer of %s.", opening, notation.Rate(chosen.Rate), notation.Size(chosen.Buffer))
+		return fmt.Sprintf("%s needs %s and a buffer of %s.", opening, notation.RateUp(chosen.Rate), notation.SizeUp(chosen.Buffer))
 	}
 	rate, buffer := chosen.Saving(scq)
 	return fmt.Sprintf("%s needs %s rate and %s buffer than scq.", opening, lessOrMore(rate), lessOrMore(buffer))
@@ -124,18 +126,24 @@ func (s *compareScreen) table(c Context, swept state.Comparison, budget unit.Bit
 		results[i], _ = swept.At(c.AlgorithmAt(i), budget)
 	}
 	margins := c.CachingOptions().Margins
-	full := widget.Beside(tables.Compare(results, c.Trace.Whole.Total, margins), savings(results, swept, budget), "")
-	major, minor := []string{"algorithm", "cbr_bps", "buffer_bytes"}, []string{"cached_frames", "paced_buffer_bytes", "cached_bytes"}
-	gaps, saved := []string{"rate_gap", "buffer_gap"}, []string{"rate_saving", "buffer_saving"}
+	full := widget.Beside(tables.Compare(results, c.Trace.Whole.Total, margins), onSCQ(results, swept, budget), "")
+	major := []string{"algorithm", "cbr_bps", "rate_on_scq", "buffer_bytes", "buffer_on_scq"}
+	minor := []string{"buffer_gap", "rate_gap", "cached_frames", "paced_buffer_bytes", "cached_bytes"}
 	if s.relative {
-		gaps, saved = saved, gaps
+		major[2], major[4], minor[0], minor[1] = minor[1], minor[0], major[4], major[2]
 	}
 	if margins {
 		major = append(major, "min_margin_s")
 	}
-	table := widget.Only(full, append(major, saved...), append(minor, gaps...)...)
-	if j := table.Index("rate_saving"); margins && c.width() < 100 || c.width() < 80 {
-		table.Columns[j].Label = "saving: rate"
+	table := widget.Only(full, major, minor...)
+	for name, label := range map[string]string{"rate_gap": "over bound", "buffer_gap": "over bound", "rate_on_scq": "on scq", "buffer_on_scq": "on scq"} {
+		// Beside its own figure, a column need not say of what it is.
+		if column := &table.Columns[table.Index(name)]; column.Minor {
+			of, _, _ := strings.Cut(name, "_")
+			column.Label = of + " " + label
+		} else {
+			column.Label = label
+		}
 	}
 	row := table.Row
 	table.Row = func(i int) []figure.Cell {
@@ -149,20 +157,34 @@ func (s *compareScreen) table(c Context, swept state.Comparison, budget unit.Bit
 	return table
 }
 
-// savings has each result's saving against scq.
-func savings(results []caching.Result, swept state.Comparison, budget unit.Bits) figure.Table {
+// onSCQ has how much more or less each result needs than scq.
+func onSCQ(results []caching.Result, swept state.Comparison, budget unit.Bits) figure.Table {
+	change := func(saving float64) figure.Cell {
+		text := notation.Percentage(math.Abs(saving), 1)
+		switch {
+		case text == "0.0%":
+		case saving > 0:
+			text = "-" + text
+		default:
+			text = "+" + text
+		}
+		if cell := figure.Number(-saving); cell.IsNumber {
+			return cell.Shown(text)
+		}
+		return figure.Cell{}
+	}
 	scq, known := swept.At(caching.SCQ, budget)
 	rows := make([][]figure.Cell, len(results))
 	for i, r := range results {
-		if rows[i] = make([]figure.Cell, 2); known && r.Algorithm != "" {
-			rate, buffer := r.Saving(scq)
-			rows[i] = []figure.Cell{figure.Number(rate), figure.Number(buffer)}
+		rate, buffer := r.Saving(scq)
+		switch rows[i] = make([]figure.Cell, 2); {
+		case r.Algorithm == caching.SCQ:
+			rows[i] = []figure.Cell{figure.Text(" "), figure.Text(" ")}
+		case known:
+			rows[i] = []figure.Cell{change(rate), change(buffer)}
 		}
 	}
-	return figure.NewTable([]figure.Column{
-		{Name: "rate_saving", Label: "saving on scq: rate", Kind: figure.KindFraction},
-		{Name: "buffer_saving", Label: "buffer", Kind: figure.KindFraction},
-	}, rows)
+	return figure.NewTable([]figure.Column{{Name: "rate_on_scq", Kind: figure.KindFraction}, {Name: "buffer_on_scq", Kind: figure.KindFraction}}, rows)
 }
 
 func (s *compareScreen) Figures(c Context) (export.Figures, error) {

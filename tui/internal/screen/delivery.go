@@ -3,6 +3,7 @@ package screen
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -27,7 +28,7 @@ type deliveryScreen struct {
 	quantity
 	beforeOnly bool
 
-	befores task.Slot[*smoothing.Analysis, plot.Plot]
+	befores task.Slot[*smoothing.Analysis, delivered]
 	afters  task.Slot[afterKey, delivered]
 }
 
@@ -35,11 +36,12 @@ type deliveryScreen struct {
 type quantity struct {
 	file     string // the name of its exports
 	chart    func(*trace.Trace, ...charts.Delivery) figure.Chart
-	fromZero bool
+	fromZero bool // or else the curve's first rise may start below the axis
 	at       func(a *smoothing.Analysis, frame int) string
 
 	// verdict and outcome say what is needed before and after caching.
-	verdict, outcome func(t *state.Trace, needs smoothing.Needs) string
+	verdict func(summary []string) string // picks a line of tables.Summary
+	outcome func(t *state.Trace, needs smoothing.Needs) string
 }
 
 type afterKey struct {
@@ -49,42 +51,43 @@ type afterKey struct {
 
 type delivered struct {
 	*smoothing.Analysis
-	plot plot.Plot
+	plot    plot.Plot
+	verdict string // before caching only
 }
 
 var (
-	beforePen = plot.Pen{Colour: canvas.Cyan}
+	beforePen = plot.Pen{Colour: canvas.Cyan, Letter: 'b'}
 	afterPen  = plot.Pen{Colour: canvas.Magenta, Letter: 'c'}
 )
 
 const beforeName = "before caching"
 
-func (*deliveryScreen) Settings(c Context) []setting.Setting {
-	return []setting.Setting{setting.Delay(c.State), setting.Cache(c.State), setting.Algorithm(c.State), setting.Prefix(c.State)}
+func (s *deliveryScreen) Keys(c Context) []keymap.Binding {
+	overlay := keymap.Press("v", "v", "show or hide the curve after caching", func() { s.beforeOnly = !s.beforeOnly })
+	return slices.Concat(c.cachingHints(), c.stepKeys(), []keymap.Binding{overlay.Hinted("overlay"), c.pictureHint()})
 }
 
-func (s *deliveryScreen) Keys(c Context) []keymap.Binding {
-	return append(c.stepKeys(), keymap.Press("v", "v", "show or hide the curve after caching", func() { s.beforeOnly = !s.beforeOnly }).Hinted("overlay"))
+func (c Context) cachingHints() []keymap.Binding {
+	algorithm := c.hint(setting.Algorithm).Hinted("") // its name says what it is
+	return []keymap.Binding{c.hint(setting.Cache), algorithm, c.hint(setting.Delay)}
 }
 
 func (s *deliveryScreen) plot(c Context, name string, a *smoothing.Analysis, pen plot.Pen) plot.Plot {
 	p := plot.New(s.chart(c.Trace.Trace, charts.Delivery{Name: name, Analysis: a}), func(int, string) plot.Pen { return pen })
 	for i := range p.Marks {
-		if p.Marks[i].Colour = pen.Colour; pen == afterPen {
-			p.Marks[i].Label += " after"
-		}
+		p.Marks[i].Colour = pen.Colour
 	}
-	p.FromZero = s.fromZero
+	p.FromZero, p.SkipRise, p.Stretches = s.fromZero, !s.fromZero, nil
 	return p
 }
 
-func (s *deliveryScreen) before(c Context) task.Result[plot.Plot] {
+func (s *deliveryScreen) before(c Context) task.Result[delivered] {
 	a := c.Analysis()
 	if !a.OK() {
-		return task.Lacking[plot.Plot](a)
+		return task.Lacking[delivered](a)
 	}
-	return s.befores.Get(c.Pool, "charting", a.Value, func(context.Context, task.Report[plot.Plot]) (plot.Plot, error) {
-		return s.plot(c, beforeName, a.Value, beforePen), nil
+	return s.befores.Get(c.Pool, "charting", a.Value, func(context.Context, task.Report[delivered]) (delivered, error) {
+		return delivered{a.Value, s.plot(c, "before", a.Value, beforePen), s.verdict(tables.Summary(c.Trace.Trace, a.Value))}, nil
 	})
 }
 
@@ -103,7 +106,7 @@ func (s *deliveryScreen) cached(c Context) task.Result[delivered] {
 		if err != nil {
 			return delivered{}, err
 		}
-		return delivered{a, s.plot(c, afterName(key.selection.Algorithm), a, afterPen)}, nil
+		return delivered{Analysis: a, plot: s.plot(c, "cached", a, afterPen)}, nil
 	})
 }
 
@@ -119,30 +122,30 @@ func (s *deliveryScreen) after(c Context) *smoothing.Analysis {
 
 func (s *deliveryScreen) lead(c Context) *plot.Curve {
 	if before := s.before(c); before.OK() {
-		return before.Value.Layers[0].Curve
+		return before.Value.plot.Layers[0].Curve
 	}
 	return nil
 }
 
 func (s *deliveryScreen) Draw(c Context, area canvas.Area) {
-	t := c.Trace
-	a := c.Analysis()
-	if !a.OK() {
-		DrawTrouble(area, a.Err)
+	before := s.before(c)
+	if !before.OK() {
+		DrawTrouble(area, before.Err)
 		return
 	}
-	widget.Sentence(&area, s.verdict(t, a.Value.Needs), canvas.Bold)
-	var outcome string
-	var more []widget.Entry
+	widget.Sentence(&area, before.Value.verdict, canvas.Bold)
+	outcome, more := "", c.needsAtCursor()
 	if after := s.after(c); after != nil {
-		outcome = s.cacheSpent(c) + s.outcome(t, after.Needs)
-		more = []widget.Entry{{Term: s.file, Text: s.at(a.Value, c.View.Cursor)}, {Term: "after", Text: s.at(after, c.View.Cursor)}}
+		outcome = s.cacheSpent(c) + s.outcome(c.Trace, after.Needs)
+		more = []widget.Entry{field(s.file, s.at(before.Value.Analysis, c.View.Cursor)), field("cached", s.at(after, c.View.Cursor))}
 	}
 	if widget.Sentence(&area, outcome, afterPen.Colour); area.H >= widget.RoomyHeight {
 		area.Top(1)
 	}
 	c.drawReadout(area.Bottom(1), more...)
-	s.drawChart(c, area, plot.Gutter)
+	c.drawPicture(&area)
+	p := s.both(c, before.Value.plot)
+	c.drawInTime(s.lead(c), area, p).Point(p.Layers[0].At(c.View.Cursor))
 }
 
 // cacheSpent opens a sentence on what caching achieves.
@@ -153,20 +156,13 @@ func (s *deliveryScreen) cacheSpent(c Context) string {
 	return fmt.Sprintf("With %s cached: ", c.Budget)
 }
 
-func (s *deliveryScreen) drawChart(c Context, area canvas.Area, gutter int) {
-	before := s.before(c)
-	if !before.OK() {
-		DrawTrouble(area, before.Err)
-		return
-	}
-	p := before.Value
-	p.Gutter = gutter
+// both adds the curve after caching, if it is on show.
+func (s *deliveryScreen) both(c Context, before plot.Plot) plot.Plot {
 	if s.after(c) != nil {
 		after := s.cached(c).Value.plot
-		p.Layers = append(p.Layers[:1:1], after.Layers...)
-		p.Marks = append(p.Marks[:len(p.Marks):len(p.Marks)], after.Marks...)
+		before.Layers, before.Marks = slices.Concat(before.Layers, after.Layers), slices.Concat(before.Marks, after.Marks)
 	}
-	c.drawInTime(s.lead(c), area, p).Point(p.Layers[0].At(c.View.Cursor))
+	return before
 }
 
 func (s *deliveryScreen) Figures(c Context) (export.Figures, error) {
@@ -183,7 +179,42 @@ func (s *deliveryScreen) Figures(c Context) (export.Figures, error) {
 	}
 	if after := s.after(c); after != nil {
 		table = widget.Beside(table, widget.Only(tables.Frames(t.Trace, after), []string{"slope_bps", "buffer_bytes"}), "cached_")
+		// Scripts find the cached columns straight after the others.
+		var names []string
+		for _, column := range table.Columns {
+			names = append(names, column.Name)
+		}
+		own, cached := names[:len(names)-2], names[len(names)-2:]
+		table = widget.Only(table, slices.Insert(slices.Clone(own), table.Index("buffer_bytes")+1, cached...))
 		deliveries = append(deliveries, charts.Delivery{Name: afterName(c.Algorithm()), Analysis: after})
 	}
 	return export.New(s.file, table).Chart(s.file, s.chart(t.Trace, deliveries...)).CopiedFrom(c.View.From), nil
+}
+
+func (c Context) stepKeys() []keymap.Binding {
+	const stride = 25
+	return []keymap.Binding{
+		keymap.UpDown("step through the algorithm's order, a frame at a time", func(by int) {
+			c.goToStep(func(n int) int { return widget.WrapAround(c.Step+by, n+1) })
+		}).Hinted("step"),
+		keymap.Either("K shift+up", "J shift+down", "K J", fmt.Sprintf("go %d steps", stride), func(by int) {
+			c.goToStep(func(n int) int { return widget.Clamp(c.Step-1+by*stride, n) + 1 })
+		}),
+		keymap.Press("esc", "Esc", "stop stepping, and show the whole budget spent", func() { c.Step = 0 }),
+	}
+}
+
+// goToStep goes to a step chosen from how many there are, and to its frame.
+func (c Context) goToStep(choose func(steps int) int) {
+	c.await(func(c Context) bool {
+		r := c.Selection(c.Algorithm())
+		if r.OK() && len(r.Value.Picks) > 0 {
+			picks := r.Value.Picks
+			c.Step = min(c.Step, len(picks))
+			if c.Step = choose(len(picks)); c.Step > 0 {
+				c.View.MoveTo(picks[c.Step-1].Frame)
+			}
+		}
+		return r.Done
+	})
 }

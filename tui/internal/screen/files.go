@@ -2,9 +2,13 @@ package screen
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
+	"github.com/vbrtui/vbrtui/internal/analysis/explore"
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
@@ -18,46 +22,82 @@ import (
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
-// filesScreen shows the open files' bitrates over one another, and a table of them.
+// A filesView is what the Files screen charts.
+type filesView string
+
+const (
+	declared filesView = "declared" // a package's segments against its manifest
+	bitrates filesView = "bitrates"
+	ratios   filesView = "ratios" // each file against the chosen one
+)
+
+// filesScreen shows the open files against one another, over a table of them.
 type filesScreen struct {
-	sortBy     int // among sortedColumns; -1 for the order of opening
+	view       filesView // "" for the first of those that apply
+	sortBy     int       // among sortedColumns; -1 for the order of opening
 	descending bool
+
+	// A rendition that is no open file, such as sound, is chosen beside one that is.
+	rendition string
+	beside    *state.File
+	segments  task.Slot[*audit.Rendition, plot.Plot]
 }
 
 var sortedColumns = []string{"file", "duration_s", "mean_bps", "cbr_bps", "buffer_bytes"}
 
-func (*filesScreen) Settings(c Context) []setting.Setting {
-	return []setting.Setting{setting.Delay(c.State), setting.Prefix(c.State)}
+func (*filesScreen) lead(c Context) *plot.Curve { return c.Trace.Curve }
+
+// views returns those that apply, from the one on show.
+func (s *filesScreen) views(c Context) []filesView {
+	views := []filesView{bitrates}
+	switch n := len(c.Files); {
+	case n == 2:
+		views = []filesView{ratios, bitrates}
+	case n > 2:
+		views = append(views, ratios)
+	}
+	if c.File().Package() != nil {
+		views = slices.Insert(views, 0, declared)
+	}
+	i := max(slices.Index(views, s.view), 0)
+	return slices.Concat(views[i:], views[:i])
 }
 
-func (s *filesScreen) lead(c Context) *plot.Curve { return c.Trace.Curve }
-
 func (s *filesScreen) Keys(c Context) []keymap.Binding {
+	views := s.views(c)
 	move := func(by int) { c.ChooseFile(c.Legend.Neighbour(s.order(c, s.overviews(c)), by)) }
-	return slices.Concat([]keymap.Binding{
-		keymap.UpDown("choose a file", move).Hinted("file"),
-		keymap.Ends("the first or the last file", func(by int) { move(by * len(c.Files)) }),
+	if views[0] == declared {
+		move = func(by int) { s.moveAmongRenditions(c, by) }
+	}
+	view := keymap.Press("v", "v", "view the bitrates, each against the chosen file, or what a package declares", func() { s.view = views[1%len(views)] })
+	if len(views) > 1 {
+		view = view.Hinted(string(views[1]))
+	}
+	keys := []keymap.Binding{keymap.UpDown("choose a file", move).Hinted("choose"), view}
+	if c.File().Package() != nil {
+		keys = append(keys, keymap.Press("!", "!", "list all the package's findings", func() { c.await(listFindings) }).Hinted("findings"))
+	}
+	return slices.Concat(keys, []keymap.Binding{
+		c.hint(setting.Delay),
+		keymap.Ends("the first or the last file", func(by int) { move(by << 20) }),
 		keymap.Press("enter", "Enter", "look at it on the Trace screen", c.ShowTrace),
 		keymap.Press("s", "s", "sort by the next column", func() { s.sortBy = widget.WrapAround(s.sortBy+2, len(sortedColumns)+1) - 1 }).Hinted("sort"),
 		keymap.Press("S", "S", "reverse the order", func() { s.descending = !s.descending }),
-	}, c.Legend.Switches())
+	}, c.Legend.Switches(), []keymap.Binding{c.pictureHint()})
 }
 
-func (s *filesScreen) overviews(c Context) []task.Result[state.Overview] {
+func (*filesScreen) overviews(c Context) []task.Result[state.Overview] {
 	all := make([]task.Result[state.Overview], len(c.Files))
-	for i, d := range c.Files {
-		all[i] = c.Overview(d)
+	for i, f := range c.Files {
+		all[i] = c.Overview(f)
 	}
 	return all
 }
 
-// shortName has the file's folders only if another file is called the same.
-func (s *filesScreen) shortName(c Context, i int) string {
-	name := c.Legend.Names[i]
-	if slices.Contains(c.Legend.Names[slices.Index(c.Legend.Names, name)+1:], name) {
-		return c.Files[i].Label()
-	}
-	return name
+// others returns the files that are shown beside the chosen one.
+func others(c Context) []int {
+	shown := c.Legend.ChosenLast()
+	return shown[:len(shown)-1]
 }
 
 // order returns the files as the table lists them.
@@ -67,7 +107,7 @@ func (s *filesScreen) order(c Context, all []task.Result[state.Overview]) []int 
 	for i, o := range all {
 		switch {
 		case s.sortBy == 0:
-			keys[i] = figure.Text(c.Legend.Names[i])
+			keys[i] = figure.Text(c.Files[i].Base())
 		case s.sortBy > 0 && o.OK():
 			keys[i] = o.Value.Row[column]
 		}
@@ -82,50 +122,121 @@ func (s *filesScreen) order(c Context, all []task.Result[state.Overview]) []int 
 }
 
 // table has only the name of a file that is yet to be analysed.
-func (s *filesScreen) table(c Context, all []task.Result[state.Overview]) figure.Table {
+func (s *filesScreen) table(all []task.Result[state.Overview], names []string) figure.Table {
 	table := tables.Analysis(nil)
+	width := len(table.Columns)
 	table.Len, table.Row = len(all), func(i int) []figure.Cell {
-		row := make([]figure.Cell, len(table.Columns))
+		row := make([]figure.Cell, width)
 		copy(row, all[i].Value.Row)
-		row[0] = figure.Text(s.shortName(c, i))
+		row[0] = figure.Text(names[i])
 		return row
 	}
-	return table
-}
-
-func (s *filesScreen) Draw(c Context, area canvas.Area) {
-	all := s.overviews(c)
-	order := s.order(c, all)
-	widget.Headline(&area, s.verdict(c, all))
-	for _, err := range c.Faults[:min(len(c.Faults), 2)] {
-		area.Bottom(1).Text(0, 0, "not read: "+err.Error(), canvas.Red)
-	}
-	table := widget.Only(s.table(c, all), sortedColumns, "t_peak_s", "peak_bps", "paced_buffer_bytes", "frames", "total_bytes")
+	table = widget.Only(table, sortedColumns, "total_bytes", "peak_second_bps", "t_peak_s", "paced_buffer_bytes", "frames")
 	table.Columns[len(sortedColumns)-1].Label = "buffer"
 	if s.sortBy >= 0 && s.descending {
 		table.Columns[s.sortBy].Label += "▼"
 	} else if s.sortBy >= 0 {
 		table.Columns[s.sortBy].Label += "▲"
 	}
-	c.Legend.Table(table, order, c.ChooseFile).Draw(c, area.Bottom(1+min(len(order), area.H/3)))
-	c.drawReadout(area.Bottom(1))
+	return table
+}
 
-	empty := charts.Bitrate("second")
-	curves := plot.Plot{X: empty.X, Y: empty.Y, Range: c.timeRange(), FromZero: true, NoLegend: true}
-	curves.Y.Label += " by second"
-	for _, i := range c.Legend.ChosenLast() {
-		if curve := all[i].Value.Bitrate; curve != nil {
-			curves.Layers = append(curves.Layers, plot.Layer{Curve: curve, Pen: c.Legend.Pens[i]})
-			if end, _ := curve.At(curve.Len - 1); !c.View.Zoomed() {
-				curves.Range.To = max(curves.Range.To, end)
-			}
-		}
+func (s *filesScreen) Draw(c Context, area canvas.Area) {
+	for _, err := range c.Faults[:min(len(c.Faults), 2)] {
+		area.Bottom(1).Text(0, 0, "not read: "+err.Error(), canvas.Red)
 	}
-	drawn := curves.Draw(area)
+	view := s.views(c)[0]
+	if view == declared {
+		s.drawPackage(c, area)
+		return
+	}
+	all, names := s.overviews(c), c.ShortNames()
+	if view == ratios {
+		widget.Headline(&area, ratioVerdict(c, names))
+	} else {
+		widget.Headline(&area, linkVerdict(c, all, names))
+	}
+	order := s.order(c, all)
+	c.Legend.Table(s.table(all, names), order, c.ChooseFile).Draw(c, area.Bottom(1+min(len(order), area.H/3)))
+	c.drawReadout(area.Bottom(1), field("of", names[c.Legend.Chosen]))
+	c.drawPicture(&area)
+
+	overlay := bitratesPlot(c, all, names)
+	if view == ratios {
+		relative := ratiosPlot(c, names)
+		relative.Range = overlay.Range
+		if area.H >= 14 {
+			overlay.NoAxis = area.H < widget.RoomyHeight
+			plot.Align(area, &overlay, &relative)
+			drawn := overlay.Draw(area.Top((area.H - 2) / 2))
+			c.track(c.Trace.Curve, drawn, drawn.Field)
+		}
+		overlay = relative
+	}
+	drawn := overlay.Draw(area)
 	c.track(c.Trace.Curve, drawn, drawn.Field)
 }
 
-func (s *filesScreen) verdict(c Context, all []task.Result[state.Overview]) string {
+// bitratesPlot takes in the longest file, unless the view is zoomed.
+func bitratesPlot(c Context, all []task.Result[state.Overview], names []string) plot.Plot {
+	empty := charts.Bitrate("second")
+	p := plot.Plot{X: empty.X, Y: empty.Y, Range: c.timeRange(), FromZero: true}
+	p.Y.Label += " by second"
+	for _, i := range c.Legend.ChosenLast() {
+		if curve := all[i].Value.Bitrate; curve != nil {
+			pen := c.Legend.Pens[i]
+			pen.Stroke = plot.Highs
+			p.Layers = append(p.Layers, plot.Layer{Curve: named(curve, names[i]), Pen: pen})
+			if end, _ := curve.At(curve.Len - 1); !c.View.Zoomed() {
+				p.Range.To = max(p.Range.To, end)
+			}
+		}
+	}
+	return p
+}
+
+func ratiosPlot(c Context, names []string) plot.Plot {
+	empty := charts.Ratio(names[c.Legend.Chosen])
+	p := plot.Plot{X: empty.X, Y: empty.Y, Marks: []plot.Mark{{Mark: empty.Marks[0], Colour: c.Legend.Pens[c.Legend.Chosen].Colour}}}
+	for _, i := range others(c) {
+		if r := c.Ratio(c.Files[i]); r.OK() && len(r.Value.Stretches) > 0 {
+			p.Layers = append(p.Layers, plot.Layer{Curve: named(r.Value.Curve, names[i]), Pen: c.Legend.Pens[i]})
+			p.Note = "by " + notation.Duration(r.Value.Stretches[0].Duration)
+		}
+	}
+	if i, r := furthest(c); i >= 0 && r.Furthest.Size != r.Furthest.Base {
+		far := r.Furthest
+		place := figure.Mark{Label: tables.Percent(far.Ratio()), X: float64(far.Start + far.Duration/2), Y: far.Ratio()}
+		p.Marks = append(p.Marks, plot.Mark{Mark: place, Colour: c.Legend.Pens[i].Colour})
+	}
+	return p
+}
+
+// furthest returns the file that differs most from the chosen one; -1 for none.
+func furthest(c Context) (file int, ratio explore.Ratio) {
+	file = -1
+	for _, i := range others(c) {
+		if r := c.Ratio(c.Files[i]); r.OK() && (file < 0 || r.Value.Furthest.Factor() > ratio.Furthest.Factor()) {
+			file, ratio = i, r.Value.Ratio
+		}
+	}
+	return file, ratio
+}
+
+func ratioVerdict(c Context, names []string) string {
+	for _, i := range others(c) {
+		if !c.Ratio(c.Files[i]).Done {
+			return fmt.Sprintf("Reading %d files…", len(c.Files))
+		}
+	}
+	i, ratio := furthest(c)
+	if i < 0 {
+		return "No other file shows here: Space switches one on."
+	}
+	return tables.RatioVerdict(names[i], names[c.Legend.Chosen], ratio)
+}
+
+func linkVerdict(c Context, all []task.Result[state.Overview], names []string) string {
 	if err := all[c.Legend.Chosen].Err; err != nil {
 		return Explain(err)
 	}
@@ -141,22 +252,42 @@ func (s *filesScreen) verdict(c Context, all []task.Result[state.Overview]) stri
 			most = i
 		}
 	}
-	return fmt.Sprintf("Of %d files, the fastest link (%s) is needed by %s.", len(all), figure.KindRate.Format(all[most].Value.Rate), c.Files[most].Name())
+	return fmt.Sprintf("Of %d files, %s needs the fastest link: %s.", len(all), names[most], notation.RateUp(all[most].Value.Rate))
 }
 
 func (s *filesScreen) Figures(c Context) (export.Figures, error) {
-	all := s.overviews(c)
+	view := s.views(c)[0]
+	if view == declared {
+		return s.packageFigures(c)
+	}
+	all, names := s.overviews(c), c.ShortNames()
 	var rows [][]figure.Cell
 	var streams []charts.Stream
 	for _, i := range s.order(c, all) {
+		if _, outside := errors.AsType[state.OutOfRangeError](all[i].Err); outside {
+			continue
+		}
 		if err := export.Ready(all[i]); err != nil {
 			return export.Figures{}, err
 		}
 		if rows = append(rows, all[i].Value.Row); slices.Contains(c.Legend.Shown(), i) {
-			streams = append(streams, all[i].Value.Stream)
+			streams = append(streams, charts.Stream{Name: names[i], Bins: all[i].Value.Stream.Bins})
 		}
 	}
 	files := export.New("files", tables.Analysis(rows)).Chart("files-bitrate", charts.Bitrate("second", streams...))
-	files.Stem = "vbrtui"
-	return files, nil
+	if files.Stem = "vbrtui"; view != ratios {
+		return files, nil
+	}
+	var relatives []charts.Relative
+	var labels []string
+	var shares []explore.Ratio
+	for _, i := range others(c) {
+		r := c.Ratio(c.Files[i])
+		if !r.Done {
+			return files, export.ErrPending
+		}
+		relatives = append(relatives, charts.Relative{Name: names[i], Ratio: r.Value.Ratio})
+		labels, shares = append(labels, c.Files[i].Label()), append(shares, r.Value.Ratio)
+	}
+	return files.Table("files-ratio", tables.Ratios(c.File().Label(), labels, shares)).Chart("files-ratio", charts.Ratio(names[c.Legend.Chosen], relatives...)), nil
 }

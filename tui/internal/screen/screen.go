@@ -6,9 +6,15 @@ package screen
 
 import (
 	"errors"
+	"math"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
@@ -22,10 +28,9 @@ type Screen interface {
 	// Draw starts with a line that says in plain words what the screen shows.
 	Draw(c Context, area canvas.Area)
 
+	// Keys returns the screen's own, and hints at the settings that bear on it.
+	// The most telling come first, as the line of keys holds only a few.
 	Keys(c Context) []keymap.Binding
-
-	// Settings returns those that bear on the screen, the most telling first.
-	Settings(c Context) []setting.Setting
 
 	// Figures returns what the screen exports, once that is worked out.
 	Figures(c Context) (export.Figures, error)
@@ -66,11 +71,33 @@ type Host interface {
 
 	// ShowTrace goes to the Trace screen.
 	ShowTrace()
+
+	// Explain opens a box of text over the screen.
+	Explain(title string, entries []widget.Entry)
 }
 
-func (c Context) width() int {
-	width, _ := c.Size()
-	return width
+// latest returns c for an action that outlasts its frame, while the file may grow.
+func (c Context) latest() Context {
+	if len(c.Files) == 0 {
+		return c
+	}
+	if now, ready := c.State.Current(); ready {
+		c.Current = now
+	}
+	return c
+}
+
+// await is [widget.Host.Await] for an action that needs results.
+func (c Context) await(action func(c Context) bool) {
+	c.Await(func() bool { return action(c.latest()) })
+}
+
+func (c Context) hint(of func(*state.State) setting.Setting) keymap.Binding {
+	return of(c.State).Hint(c.State, c)
+}
+
+func level(label string, y float64, colour canvas.Style) plot.Mark {
+	return plot.Mark{Mark: figure.Mark{Label: label, X: math.NaN(), Y: y}, Colour: colour}
 }
 
 // DrawTrouble stands in for a result that is not there: it failed, or if err
@@ -89,6 +116,23 @@ func Explain(err error) string {
 	if errors.Is(err, smoothing.ErrNoFiniteRate) || state.IsHopeless(err) {
 		return "With no delay, no rate gets the first frame there in time: press d or P."
 	}
-	text := err.Error()
-	return strings.ToUpper(text[:1]) + text[1:] + "."
+	text := strings.TrimSuffix(err.Error(), ".")
+	if !strings.HasPrefix(text, "ffmpeg") {
+		first, size := utf8.DecodeRuneInString(text)
+		text = string(unicode.ToUpper(first)) + text[size:]
+	}
+	if _, outside := errors.AsType[state.OutOfRangeError](err); outside {
+		return text + ". Press R for the whole."
+	}
+	if errors.Is(err, check.ErrNoLimits) {
+		return text + ". Set them with r and b, or press v to plan a link."
+	}
+	return text + "."
+}
+
+// named returns a curve under another name.
+func named(curve *plot.Curve, name string) *plot.Curve {
+	renamed := *curve
+	renamed.Name = name
+	return &renamed
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
-	"github.com/vbrtui/vbrtui/tui/internal/state/setting"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
@@ -42,8 +41,6 @@ type survey struct {
 	passages  []explore.Passage
 }
 
-func (*sizesScreen) Settings(Context) []setting.Setting { return nil }
-
 func (s *sizesScreen) Keys(c Context) []keymap.Binding {
 	passages, view := s.survey(c).Value.passages, c.View
 	return []keymap.Binding{
@@ -60,14 +57,15 @@ func (s *sizesScreen) Keys(c Context) []keymap.Binding {
 		keymap.Press("v", "v", "look for passages of 1, 10 or 60 seconds", func() { s.length = widget.WrapAround(s.length+1, len(passageLengths)) }).Hinted("1/10/60 s"),
 		keymap.Either("- _", "+ =", "+ -", "zoom in or out: the figures are of the frames in view", view.Zoom),
 		keymap.LeftRight("pan by half the view", view.Pan),
-		wholeTraceKey(view),
+		unzoomKey(view),
 	}
 }
 
 func (s *sizesScreen) survey(c Context) task.Result[survey] {
 	t := c.Trace
 	const passages = 20
-	key := surveyKey{c.inView(), passageLengths[s.length], c.width()/2 - plot.Gutter - 2}
+	width, _ := c.Size()
+	key := surveyKey{c.inView(), passageLengths[s.length], width/2 - plot.Gutter}
 	return s.surveys.Get(c.Pool, "counting", key, func(context.Context, task.Report[survey]) (survey, error) {
 		return survey{
 			histogram: explore.Sizes(t.Trace, key.from, key.to, key.classes),
@@ -88,42 +86,61 @@ func (s *sizesScreen) Draw(c Context, area canvas.Area) {
 	s.passage = widget.Clamp(s.passage, len(found.passages))
 	widget.Headline(&area, s.verdict(c, found))
 
-	gops := area.Bottom(2 + widget.Clamp(len(found.gops), area.H/8+1))
-	if len(found.gops) == 0 {
-		gops.Row(1).Text(0, 0, "No frame is known to be an I frame, so there are no GOPs to count.", canvas.Faint)
-	} else {
-		widget.Rule(gops.Top(1), "GOPs: "+notation.Plural(len(found.gops), "length")+", the commonest first")
-		widget.PlainTable(tables.GOPLengths(found.gops)).Draw(c, gops)
+	s.drawGOPs(c, &area, found.gops)
+	widget.PlainTable(tables.ByType(found.types)).Draw(c, area.Bottom(1+len(found.types)))
+	if area.H >= widget.RoomyHeight/2 {
+		area.Bottom(1)
 	}
-	types := area.Bottom(2 + len(found.types))
-	widget.Rule(types.Top(1), "frame types")
-	widget.PlainTable(tables.ByType(found.types)).Draw(c, types)
-
-	bars := plot.New(charts.Histogram(found.histogram), typePen)
-	for i := range bars.Layers {
-		bars.Layers[i].Name = explore.TypeName(found.histogram.Types[i])
-	}
-	first, _ := bars.Layers[0].At(0)
-	last, _ := bars.Layers[0].At(bars.Layers[0].Len - 1)
-	bars.FromZero, bars.X.Label, bars.Range = true, "size", plot.Range{From: first, To: last, Open: true}
-	bars.Draw(area.Left(area.W / 2))
+	histogramPlot(found.histogram).Draw(area.Left(area.W - min(area.W*2/5, 60)))
 	area.Left(2)
 	widget.Rule(area.Top(1), "busiest "+notation.Duration(passageLengths[s.length]))
 	table := widget.Only(tables.Passages(found.passages), []string{"start_s", "bps", "over_mean"}, "first_frame", "frames", "bytes")
 	widget.Table{Table: table, Selected: s.passage, Choose: func(row int) { s.passage = row }}.Draw(c, area)
 }
 
+// histogramPlot has a line for each type, on a log axis: I frames are few.
+func histogramPlot(h explore.Histogram) plot.Plot {
+	p := plot.New(charts.Histogram(h), func(i int, name string) plot.Pen { return plot.Pen{Colour: typePen(i, name).Colour} })
+	for i := range p.Layers {
+		p.Layers[i].Name = explore.TypeName(h.Types[i])
+	}
+	if len(p.Layers) == 1 {
+		p.Layers[0].Stroke = plot.Filled
+	}
+	p.FromZero, p.Y.Log = true, true
+	return p
+}
+
+// drawGOPs takes a line from the bottom of area, or a table where there is room.
+func (*sizesScreen) drawGOPs(c Context, area *canvas.Area, gops []explore.GOPLength) {
+	table := tables.GOPLengths(gops)
+	switch {
+	case len(gops) == 0:
+		area.Bottom(1).Text(0, 0, "No frame is known to be a key frame, so there are no GOPs to count.", canvas.Faint)
+	case area.H >= widget.RoomyHeight:
+		below := area.Bottom(2 + min(len(gops), area.H/8))
+		widget.Rule(below.Top(1), "GOPs: "+notation.Plural(len(gops), "length")+", the commonest first")
+		widget.PlainTable(table).Draw(c, below)
+	default:
+		fields := []widget.Entry{field("GOPs", "")}
+		for _, g := range gops[:min(len(gops), 8)] {
+			fields = append(fields, field("", fmt.Sprintf("%s of %s", notation.Count(g.Count), notation.Plural(g.Frames, "frame"))))
+		}
+		widget.DrawFields(area.Bottom(1), fields)
+	}
+}
+
 func (s *sizesScreen) verdict(c Context, found survey) string {
 	t := c.Trace
 	opening := "The"
 	if view := c.View; view.Zoomed() {
-		opening = fmt.Sprintf("From %s to %s, the", clock(t, t.Time(view.From)), clock(t, t.Time(view.To)))
+		opening = fmt.Sprintf("From %s to %s, the", Clock(t, t.Time(view.From)), Clock(t, t.Time(view.To)))
 	}
 	if len(found.passages) == 0 || found.passages[0].Size == 0 {
 		return opening + " frames are all empty."
 	}
 	p := found.passages[0]
-	return fmt.Sprintf("%s busiest %s starts at %s: %.1f times the mean rate.", opening, notation.Duration(p.Duration), clock(t, p.Start), p.OverMean)
+	return fmt.Sprintf("%s busiest %s starts at %s: %.1f times the mean rate.", opening, notation.Duration(p.Duration), Clock(t, p.Start), p.OverMean)
 }
 
 func (s *sizesScreen) Figures(c Context) (export.Figures, error) {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
-	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
 )
@@ -14,8 +13,7 @@ import (
 func newSlopeScreen() *deliveryScreen {
 	return &deliveryScreen{quantity: quantity{
 		file: "slope", chart: charts.Slope,
-		at:      func(a *smoothing.Analysis, k int) string { return notation.Rate(a.Slope(k)) },
-		verdict: func(t *state.Trace, needs smoothing.Needs) string { return tables.Verdict(t.Trace, needs)[0] },
+		at: slopeAt, verdict: func(summary []string) string { return summary[0] },
 		outcome: rateOutcome,
 	}}
 }
@@ -24,5 +22,5 @@ func rateOutcome(t *state.Trace, needs smoothing.Needs) string {
 	if needs.Rate == 0 {
 		return "the link has nothing left to carry."
 	}
-	return fmt.Sprintf("%s, set by the passage ending at %s.", notation.RateUp(needs.Rate), when(t, needs.PeakFrame))
+	return fmt.Sprintf("a constant %s, with t_peak at %s.", notation.RateUp(needs.Rate), when(t, needs.PeakFrame))
 }

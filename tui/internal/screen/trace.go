@@ -1,17 +1,21 @@
 package screen
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
+	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
@@ -20,32 +24,25 @@ import (
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
-// A grouping is what one bar of the trace stands for.
+// A grouping is what one point of the trace stands for.
 type grouping string
 
 const (
-	byFrame  grouping = "frame"
-	bySecond grouping = "second"
+	bySecond grouping = "second" // or by frame, once each has a column
 	byGOP    grouping = "GOP"
+	byFrame  grouping = "frame"
 )
 
-var groupings = []grouping{byFrame, bySecond, byGOP}
+var groupings = [...]grouping{bySecond, byGOP, byFrame}
 
-// traceScreen shows the sizes or the bitrate, and statistics of what is in view.
+// traceScreen shows the bitrate or the frames' sizes, and statistics of what is in view.
 type traceScreen struct {
 	grouping int
 
-	plots [3]task.Slot[*state.Trace, grouped] // one for each grouping
-	stats task.Slot[stretch, trace.Stats]
+	plots   [len(groupings)]task.Slot[*state.Trace, grouped]
+	stats   task.Slot[stretch, viewStats]
+	passage task.Slot[*smoothing.Analysis, blamed]
 }
-
-// A stretch is the frames of a trace from from up to to.
-type stretch struct {
-	trace    *state.Trace
-	from, to int
-}
-
-func (c Context) inView() stretch { return stretch{c.Trace, c.View.From, c.View.To} }
 
 type grouped struct {
 	bins  []trace.Bin // none by frame
@@ -53,18 +50,26 @@ type grouped struct {
 	plot  plot.Plot
 }
 
-func (*traceScreen) Settings(c Context) []setting.Setting {
-	return []setting.Setting{setting.Delay(c.State)}
+type viewStats struct {
+	trace.Stats
+	peakSecond unit.Rate
 }
 
-func (s *traceScreen) lead(c Context) *plot.Curve { return c.Trace.Curve }
+// blamed is the passage to blame, and the sentence that names it.
+type blamed struct {
+	trace.Bin
+	verdict string
+}
+
+func (*traceScreen) lead(c Context) *plot.Curve { return c.Trace.Curve }
 
 func (s *traceScreen) Keys(c Context) []keymap.Binding {
 	return []keymap.Binding{
-		keymap.Either("V", "v", "v", "view the trace by frame, by second or by GOP", func(by int) {
+		c.hint(setting.Delay), c.pictureHint(),
+		keymap.Either("V", "v", "v", "view the bitrate by second or by GOP, or the size of each frame", func(by int) {
 			s.grouping = widget.WrapAround(s.grouping+by, len(groupings))
 		}).Hinted("by " + string(groupings[widget.WrapAround(s.grouping+1, len(groupings))])),
-		keymap.UpDown("zoom in or out", func(by int) { c.View.Zoom(-by) }),
+		keymap.UpDown("zoom in or out; far enough in, the frames show by type", func(by int) { c.View.Zoom(-by) }),
 	}
 }
 
@@ -80,12 +85,14 @@ func typePen(_ int, name string) plot.Pen {
 	}
 }
 
-func (s *traceScreen) grouped(c Context, i int) task.Result[grouped] {
+func (s *traceScreen) grouped(c Context, by grouping) task.Result[grouped] {
 	t := c.Trace
-	return s.plots[i].Get(c.Pool, "charting", t, func(context.Context, task.Report[grouped]) (g grouped, err error) {
-		switch by := groupings[i]; by {
+	return s.plots[slices.Index(groupings[:], by)].Get(c.Pool, "charting", t, func(context.Context, task.Report[grouped]) (g grouped, err error) {
+		switch by {
 		case byFrame:
 			g.chart = charts.FrameSizes(t.Trace)
+			g.plot = plot.New(g.chart, typePen)
+			return g, nil
 		case bySecond:
 			g.bins, err = state.SecondBins(t.Trace)
 		case byGOP:
@@ -94,107 +101,164 @@ func (s *traceScreen) grouped(c Context, i int) task.Result[grouped] {
 		if err != nil {
 			return g, err
 		}
-		if g.bins != nil {
-			g.chart = charts.Bitrate(string(groupings[i]), charts.Stream{Name: "bitrate", Bins: g.bins})
-		}
-		g.plot = plot.New(g.chart, typePen)
-		g.plot.FromZero = true
-		if g.bins != nil {
-			g.plot.Y.Label += " by " + string(groupings[i])
-		}
+		g.chart = charts.Bitrate(string(by), charts.Stream{Name: "bitrate", Bins: g.bins})
+		g.plot = plot.New(g.chart, func(int, string) plot.Pen { return plot.Pen{Colour: canvas.Cyan, Stroke: plot.Filled} })
+		g.plot.Y.Label += " by " + string(by)
+		g.plot.Marks[0].Colour = canvas.Plain
 		return g, nil
 	})
 }
 
+func (s *traceScreen) blamed(c Context) task.Result[blamed] {
+	a, t := c.Analysis(), c.Trace
+	if !a.OK() {
+		return task.Lacking[blamed](a)
+	}
+	return s.passage.Get(c.Pool, "analysing", a.Value, func(context.Context, task.Report[blamed]) (blamed, error) {
+		return blamed{explore.Blame(t.Trace, a.Value), tables.Summary(t.Trace, a.Value)[0]}, nil
+	})
+}
+
 func (s *traceScreen) Draw(c Context, area canvas.Area) {
-	verdict := []string{""}
-	if a := c.Analysis(); a.OK() {
-		verdict = tables.Verdict(c.Trace.Trace, a.Value.Needs)
-	} else if a.Err != nil {
-		verdict[0] = Explain(a.Err)
+	passage := s.blamed(c)
+	if passage.Err != nil {
+		passage.Value.verdict = Explain(passage.Err)
 	}
-	widget.Headline(&area, verdict[0])
-	s.drawStats(c, area.Bottom(4))
+	widget.Headline(&area, passage.Value.verdict)
+	s.drawStats(c, area.Bottom(2))
 	readout := area.Bottom(1)
-	if area.H >= widget.RoomyHeight {
-		// There is room for frames and bitrate together.
-		s.drawGrouped(c, area.Top(area.H/2), 0)
-		area.Top(1)
-		s.drawGrouped(c, area, max(s.grouping, 1))
-	} else {
-		s.drawGrouped(c, area, s.grouping)
+	c.drawPicture(&area)
+
+	by := groupings[s.grouping]
+	eachHasAColumn := c.View.Span() <= area.W-plot.Gutter
+	switch {
+	case area.H >= widget.RoomyHeight && (eachHasAColumn || by == byFrame):
+		s.drawBoth(c, area, by, eachHasAColumn)
+	case by == byFrame || by == bySecond && eachHasAColumn:
+		s.drawPlot(c, area, s.sizesPlot(c, eachHasAColumn))
+	default:
+		s.drawPlot(c, area, s.bitratePlot(c, by))
 	}
+
 	var more []widget.Entry
-	if bins := s.grouped(c, s.grouping).Value.bins; bins != nil {
-		i, _ := slices.BinarySearchFunc(bins, c.View.Cursor, func(b trace.Bin, k int) int { return b.First + b.Frames - 1 - k })
-		more = []widget.Entry{{Term: "this " + string(groupings[s.grouping]), Text: notation.Rate(bins[i].Rate())}}
-	}
-	c.drawReadout(readout, more...)
-}
-
-func (s *traceScreen) drawGrouped(c Context, area canvas.Area, i int) {
-	if g := s.grouped(c, i); g.OK() {
-		if drawn := c.drawInTime(c.Trace.Curve, area, g.Value.plot); groupings[i] == byFrame {
-			s.tagTypes(c, drawn)
+	if by != byFrame {
+		if bins := s.grouped(c, by).Value.bins; bins != nil {
+			i, _ := slices.BinarySearchFunc(bins, c.View.Cursor, func(b trace.Bin, k int) int { return b.First + b.Frames - 1 - k })
+			more = []widget.Entry{field("this "+string(by), notation.Rate(bins[i].Rate()))}
 		}
-	} else {
-		DrawTrouble(area, g.Err)
 	}
+	c.drawReadout(readout, append(more, c.needsAtCursor()...)...)
 }
 
-// tagTypes names each frame's type, once every frame has a column to itself.
-func (s *traceScreen) tagTypes(c Context, drawn plot.Drawn) {
-	t := c.Trace
-	view := c.View
-	for k := view.From; k < view.To && view.Span() <= drawn.X.Cells(); k++ {
+// drawBoth has the bitrate above the frames.
+func (s *traceScreen) drawBoth(c Context, area canvas.Area, by grouping, asBars bool) {
+	if by == byFrame {
+		by = bySecond
+	}
+	bitrate, sizes := s.bitratePlot(c, by), s.sizesPlot(c, asBars)
+	plot.Align(area, &bitrate.Value, &sizes.Value)
+	s.drawPlot(c, area.Top(area.H*2/5), bitrate)
+	area.Top(1)
+	s.drawPlot(c, area, sizes)
+}
+
+// bitratePlot has the mean, the CBR rate and the passage to blame.
+func (s *traceScreen) bitratePlot(c Context, by grouping) task.Result[plot.Plot] {
+	g := s.grouped(c, by)
+	if !g.OK() {
+		return task.Lacking[plot.Plot](g)
+	}
+	p := g.Value.plot
+	if a := c.Analysis(); a.OK() && a.Value.Rate > 0 {
+		p.Marks = append(slices.Clone(p.Marks), level("CBR "+notation.RateUp(a.Value.Rate), float64(a.Value.Rate), canvas.Yellow))
+		p.Stretches = s.blameStretch(c, true)
+	}
+	return task.Result[plot.Plot]{Value: p, Done: true}
+}
+
+// sizesPlot has a bar for each frame or, where they would make a wall, a line for each type.
+func (s *traceScreen) sizesPlot(c Context, asBars bool) task.Result[plot.Plot] {
+	g := s.grouped(c, byFrame)
+	if !g.OK() {
+		return task.Lacking[plot.Plot](g)
+	}
+	p := g.Value.plot
+	p.FromZero, p.Stretches, p.Layers = true, s.blameStretch(c, false), slices.Clone(p.Layers)
+	for i := 0; i < len(p.Layers) && !asBars; i++ {
+		p.Layers[i].Stroke = plot.Highs
+	}
+	return task.Result[plot.Plot]{Value: p, Done: true}
+}
+
+func (s *traceScreen) blameStretch(c Context, tint bool) []plot.Stretch {
+	b := s.blamed(c)
+	if !b.OK() || b.Value.Size == 0 {
+		return nil
+	}
+	// A tint that covered the whole view would set nothing apart.
+	tint = tint && (b.Value.First > c.View.From || b.Value.First+b.Value.Frames < c.View.To)
+	passage := figure.Stretch{Label: "passage to blame", From: float64(b.Value.Start), To: float64(b.Value.Start + b.Value.Duration)}
+	return []plot.Stretch{{Stretch: passage, Colour: canvas.Red, Tint: tint}}
+}
+
+// drawPlot names each frame's type, where it has a bar to itself.
+func (*traceScreen) drawPlot(c Context, area canvas.Area, p task.Result[plot.Plot]) {
+	if !p.OK() {
+		DrawTrouble(area, p.Err)
+		return
+	}
+	t, drawn := c.Trace, c.drawInTime(c.Trace.Curve, area, p.Value)
+	if p.Value.Layers[0].Stroke < plot.FullBar || c.View.Span() > drawn.X.Cells() {
+		return
+	}
+	for k := c.View.From; k < c.View.To; k++ {
 		if kind := t.Types[k]; kind != trace.TypeUnknown {
-			drawn.Tag(float64(t.Time(k)), t.Sizes[k].Bytes(), rune(kind), canvas.Plain)
+			drawn.Tag(float64(t.Time(k)), t.Sizes[k].Bytes(), rune(kind), canvas.Faint)
 		}
 	}
 }
 
 func (s *traceScreen) drawStats(c Context, area canvas.Area) {
-	t := c.Trace
-	in, stats := c.inView(), t.Whole
-	title := "whole film"
+	in, title := c.inView(), "in all"
 	if c.View.Zoomed() {
-		title = "in view, " + clock(t, t.Time(in.from)) + " to " + clock(t, t.Time(in.to))
-		r := s.stats.Get(c.Pool, "counting", in, func(context.Context, task.Report[trace.Stats]) (trace.Stats, error) {
-			return t.Stats(in.from, in.to), nil
-		})
-		stats = r.Value
+		title = "in view"
 	}
-	widget.Rule(area.Top(1), title)
-	if stats.Frames == 0 {
+	r := s.stats.Get(c.Pool, "counting", in, func(context.Context, task.Report[viewStats]) (viewStats, error) {
+		return viewStats{in.trace.Stats(in.from, in.to), explore.PeakSecond(in.trace.Trace, in.from, in.to).Rate()}, nil
+	})
+	if !r.OK() {
 		return
 	}
-	columns := [][]widget.Entry{
-		{{Term: "frames", Text: notation.Count(stats.Frames)}, {Term: "time", Text: clock(t, t.Time(in.to)-t.Time(in.from))}, {Term: "size", Text: notation.Size(stats.Total)}},
-		{{Term: "smallest", Text: notation.Size(stats.Min)}, {Term: "mean frame", Text: notation.Size(stats.Mean)}, {Term: "largest", Text: notation.Size(stats.Max)}},
-		{{Term: "deviation", Text: notation.Size(stats.StdDev)}, {Term: "mean rate", Text: notation.Rate(stats.MeanRate)}, {Term: "peak rate", Text: notation.Rate(stats.PeakRate)}},
-	}
-	for i, width := range []int{16, 20, 22} {
-		column := area.Left(width)
-		for y, e := range columns[i] {
-			column.Text(0, y, e.Term, canvas.Plain)
-			column.TextRight(y, e.Text, canvas.Bold)
-		}
-		area.Left(min(max((c.width()-58)/2, 1), 6))
-	}
+	times := Between(in.trace, in.from, in.to)
+	stats, labels := r.Value, area.Left(len(times)+2)
+	labels.Text(0, 0, title, canvas.Faint)
+	labels.Text(0, 1, times, canvas.Faint)
+	widget.DrawFields(area.Row(0), []widget.Entry{
+		field("mean", notation.Rate(stats.MeanRate)), field("busiest second", notation.Rate(stats.peakSecond)),
+		field("size", notation.Size(stats.Total)),
+	})
+	widget.DrawFields(area.Row(1), []widget.Entry{
+		field("frames", notation.Count(stats.Frames)), field("of", notation.Size(stats.Min)+" to "+notation.Size(stats.Max)),
+		field("mean", notation.Size(stats.Mean)+" ± "+notation.Size(stats.StdDev)),
+	})
 }
 
+// Figures has the frames first, unless the view is by GOP.
 func (s *traceScreen) Figures(c Context) (export.Figures, error) {
-	g := s.grouped(c, s.grouping)
+	by := groupings[s.grouping]
+	g, sizes, a := s.grouped(c, by), s.grouped(c, byFrame), c.Analysis()
 	if err := export.Ready(g); err != nil {
 		return export.Figures{}, err
 	}
-	if bins := g.Value.bins; bins != nil {
-		name := "bitrate-by-" + strings.ToLower(string(groupings[s.grouping]))
-		return export.New(name, tables.Bitrate(bins)).Chart(name, g.Value.chart), nil
+	var figures export.Figures
+	if by != byGOP {
+		if err := cmp.Or(export.Ready(sizes), export.Ready(a)); err != nil {
+			return figures, err
+		}
+		figures = export.New("frames", tables.Frames(c.Trace.Trace, a.Value)).Chart("frames", sizes.Value.chart).CopiedFrom(c.View.From)
 	}
-	a := c.Analysis()
-	if err := export.Ready(a); err != nil {
-		return export.Figures{}, err
+	if name := "bitrate-by-" + strings.ToLower(string(by)); by != byFrame {
+		figures = figures.Table(name, tables.Bitrate(g.Value.bins)).Chart(name, g.Value.chart)
 	}
-	return export.New("frames", tables.Frames(c.Trace.Trace, a.Value)).Chart("frames", g.Value.chart).CopiedFrom(c.View.From), nil
+	return figures, nil
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
+	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/plot"
@@ -17,7 +19,7 @@ import (
 // An Overview is what the Files screen needs of one file.
 type Overview struct {
 	Row     []figure.Cell // of tables.Analysis
-	Rate    float64
+	Rate    unit.Rate     // the CBR rate
 	Stream  charts.Stream
 	Bitrate *plot.Curve
 }
@@ -28,7 +30,7 @@ func (s *State) Overview(f *File) task.Result[Overview] {
 	if !amended.OK() {
 		return task.Lacking[Overview](amended)
 	}
-	t, model, from := amended.Value, s.Model, f.Source
+	t, model, label := amended.Value, s.Model, f.Label()
 	return f.overview.Get(s.Pool, "analysing", traceModel{t, model}, func(context.Context, task.Report[Overview]) (Overview, error) {
 		a, err := smoothing.Analyze(t.Trace, model, nil)
 		if err != nil {
@@ -38,9 +40,9 @@ func (s *State) Overview(f *File) task.Result[Overview] {
 		if err != nil {
 			return Overview{}, err
 		}
-		stream := charts.Stream{Name: from.Name(), Bins: bins}
+		stream := charts.Stream{Bins: bins}
 		return Overview{
-			Row: tables.AnalysisRow(from.Label(), t.Trace, a.Needs), Rate: float64(a.Rate),
+			Row: tables.AnalysisCells(label, t.Trace, a), Rate: a.Rate,
 			Stream: stream, Bitrate: plot.NewCurve(charts.Bitrate("second", stream).Series[0]),
 		}, nil
 	})
@@ -48,3 +50,38 @@ func (s *State) Overview(f *File) task.Result[Overview] {
 
 // SecondBins returns the bitrate by second.
 func SecondBins(t *trace.Trace) ([]trace.Bin, error) { return t.Bins(unit.Span{Time: time.Second}) }
+
+// A Ratio is a file against the one on screen.
+type Ratio struct {
+	explore.Ratio
+	Curve *plot.Curve
+}
+
+type ratioKey struct {
+	trace, base *Trace
+	width       unit.Seconds
+}
+
+// Ratio holds a file against the one on screen, in stretches that suit the zoom.
+func (c Current) Ratio(f *File) task.Result[Ratio] {
+	other := c.TraceOf(f)
+	if !other.OK() {
+		return task.Lacking[Ratio](other)
+	}
+	key := ratioKey{other.Value, c.Trace, explore.RatioWidth(c.Trace.Time(c.View.To) - c.Trace.Time(c.View.From))}
+	return f.ratio.Get(c.Pool, "comparing", key, func(context.Context, task.Report[Ratio]) (Ratio, error) {
+		r := explore.Against(key.trace.Trace, key.base.Trace, key.width)
+		return Ratio{r, plot.NewCurve(charts.Ratio("", charts.Relative{Ratio: r}).Series[0])}, nil
+	})
+}
+
+// Audit holds what the package on screen declares to what its segments are.
+func (s *State) Audit() task.Result[*audit.Result] {
+	pkg := s.File().Package()
+	if s.audits[pkg] == nil {
+		s.audits[pkg] = new(task.Slot[struct{}, *audit.Result])
+	}
+	return s.audits[pkg].Get(s.Pool, "auditing", struct{}{}, func(ctx context.Context, r task.Report[*audit.Result]) (*audit.Result, error) {
+		return audit.Run(ctx, pkg, audit.Options{Progress: r.Progress})
+	})
+}

@@ -1,10 +1,11 @@
 package state
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
-	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/plot"
@@ -39,27 +40,62 @@ func (c Current) TradeOff() task.Result[[]smoothing.Link] {
 	})
 }
 
-// Played is the playback over the link, with what was left open solved.
+// Request is what Plan asks to have played. A rate or buffer of zero is left open.
+func (c Current) Request() check.Request {
+	r := check.Request{Link: c.Link(), Stored: true}
+	if how := c.Check; how.On {
+		r.StartFill, r.Stored = how.Fill, how.Stored
+		r.AutoStart, r.OwnLimits = how.Fill == 0 && !how.ByDelay, r.Rate == 0 && r.Buffer == 0
+	}
+	return r
+}
+
+// Played is the playback over the link. What was left open is solved or, as
+// check plays it, taken from the stream.
 func (c Current) Played() task.Result[Played] {
-	t := c.Trace
-	link := c.Link()
-	return c.playbacks.Get(c.Pool, "planning", linkKey{t, link}, func(ctx context.Context, _ task.Report[Played]) (Played, error) {
-		link, err := complete(ctx, t, link)
+	if c.lacksPayloads(c.File()) || c.Check.On && c.File().lastKey.loaded != c.File().Loaded && !c.Following {
+		return task.Result[Played]{Fraction: -1}
+	}
+	key := playKey{c.Trace, c.Request(), c.Check.On}
+	return c.playbacks.Get(c.Pool, "planning", key, func(ctx context.Context, _ task.Report[Played]) (_ Played, err error) {
+		request := key.request
+		if key.asCheck {
+			request, err = WithOwnLimit(key.trace, request)
+		} else {
+			request.Link, err = complete(ctx, key.trace, request.Link)
+		}
 		if err != nil {
 			return Played{}, err
 		}
-		return play(t, link)
+		return play(ctx, key, request)
 	})
+}
+
+// WithOwnLimit takes from the stream the one limit that is not given.
+func WithOwnLimit(t *Trace, r check.Request) (check.Request, error) {
+	if r.OwnLimits || r.Rate > 0 && r.Buffer > 0 {
+		return r, nil
+	}
+	own := r
+	own.OwnLimits, own.Rate, own.Buffer = true, 0, 0
+	_, link, err := check.Resolve(t.Trace, own)
+	r.Rate, r.Buffer = cmp.Or(r.Rate, link.Rate), cmp.Or(r.Buffer, link.Buffer)
+	return r, err
 }
 
 // Played is a trace's playback over a link.
 type Played struct {
-	Link     smoothing.Link
-	Playback *smoothing.Playback
-	Schedule smoothing.Schedule // none if some frame does not fit the buffer
+	*check.Result
+	Schedule smoothing.Schedule // none as check plays it, or if some frame does not fit the buffer
 
-	Sending, Fill         figure.Chart
-	SendingPlot, FillPlot plot.Plot
+	Sending, Lowest         figure.Chart
+	SendingPlot, LowestPlot plot.Plot // with no pens chosen
+}
+
+type playKey struct {
+	trace   *Trace
+	request check.Request
+	asCheck bool
 }
 
 // complete fills in whichever of a link's rate and buffer is not given with the
@@ -106,27 +142,24 @@ func IsHopeless(err error) bool {
 	return hopeless
 }
 
-func play(t *Trace, link smoothing.Link) (p Played, err error) {
-	p.Link = link
-	if p.Playback, err = link.Play(t.Trace); err != nil {
+func play(ctx context.Context, key playKey, request check.Request) (p Played, err error) {
+	if p.Result, err = check.Run(ctx, key.trace.Trace, request); err != nil {
 		return p, err
 	}
-	bins, err := SecondBins(t.Trace)
+	bins, err := SecondBins(p.Trace)
 	if err != nil {
 		return p, err
 	}
 	stream := charts.Stream{Name: "stream", Bins: bins}
 	p.Sending = charts.Bitrate("second", stream)
-	// Without a schedule there are stalls, and they say all that its error would.
-	if schedule, err := smoothing.Smooth(t.Trace, link.Model, p.Playback.Held, link.Buffer); err == nil {
-		p.Schedule, p.Sending = schedule, charts.Schedule(stream, schedule)
+	if !key.asCheck {
+		// Without a schedule there are stalls, and they say all that its error would.
+		if schedule, err := smoothing.Smooth(p.Trace, p.Link.Model, p.Held, p.Link.Buffer); err == nil {
+			p.Schedule, p.Sending = schedule, charts.Schedule(stream, schedule)
+		}
 	}
-	p.Fill = charts.Fill(t.Trace, link, p.Playback)
-	pens := func(pens ...plot.Pen) func(int, string) plot.Pen {
-		return func(i int, _ string) plot.Pen { return pens[i] }
-	}
-	p.SendingPlot = plot.New(p.Sending, pens(plot.Pen{Colour: canvas.Cyan, Stroke: plot.LightBar}, plot.Pen{Colour: canvas.Magenta | canvas.Bold}))
-	p.FillPlot = plot.New(p.Fill, pens(plot.Pen{Colour: canvas.Green, Stroke: plot.Lows}, plot.Pen{Colour: canvas.Red, Stroke: plot.Crosses}))
-	p.SendingPlot.FromZero, p.SendingPlot.Marks, p.FillPlot.FromZero = true, nil, true
+	p.Lowest = charts.LowestFill(p.Trace, p.Link, p.Playback)
+	noPen := func(int, string) plot.Pen { return plot.Pen{} }
+	p.SendingPlot, p.LowestPlot = plot.New(p.Sending, noPen), plot.New(p.Lowest, noPen)
 	return p, nil
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/vbrtui/vbrtui/caching"
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
+	"github.com/vbrtui/vbrtui/internal/media/playlist"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -23,7 +25,8 @@ type results struct {
 	everShown []caching.Algorithm
 
 	tradeOffs task.Slot[linkKey, []smoothing.Link]
-	playbacks task.Slot[linkKey, Played]
+	playbacks task.Slot[playKey, Played]
+	audits    map[*playlist.Package]*task.Slot[struct{}, *audit.Result]
 }
 
 type traceModel struct {

@@ -35,13 +35,24 @@ type Tuning struct {
 	// each to choose its own.
 	Rate   unit.Rate
 	Buffer unit.Bits
+
+	Check Check
+}
+
+// Check has Plan give the verdict of the check command: on the encoder's count,
+// and at the stream's own limits where the rate or buffer is zero.
+type Check struct {
+	On      bool
+	Fill    float64 // the share of the buffer that starts playback; 0 for check's own start
+	ByDelay bool    // the model's delay starts it
+	Stored  bool    // count the sizes as stored
 }
 
 // UsualBudget is enough to tell the algorithms apart on a trace.
 var UsualBudget = notation.Budget{Share: 2 * notation.Percent}
 
 func newSettings(o Options) Settings {
-	s := Settings{Tuning: Tuning{Model: o.Caching.Model, Budget: UsualBudget, Rate: o.Caching.Rate, Buffer: o.Caching.Buffer}}
+	s := Settings{Tuning: Tuning{Model: o.Caching.Model, Budget: UsualBudget, Rate: o.Caching.Rate, Buffer: o.Caching.Buffer, Check: o.Check}}
 	if len(o.Budgets) > 0 {
 		s.ChooseBudget(o.Budgets[len(o.Budgets)/2])
 	}
@@ -50,11 +61,14 @@ func newSettings(o Options) Settings {
 	}
 	on := o.Algorithms
 	if len(on) == 0 {
-		on = tables.DefaultAlgorithms()
+		on = []caching.Algorithm{caching.Prefix, caching.SCQ, caching.Normalized} // those of the paper
 	}
 	all := caching.Algorithms()
 	for _, a := range all {
 		s.Algorithms.Add(string(a), slices.Contains(on, a))
+	}
+	if slices.Contains(s.Algorithms.On, false) {
+		s.Algorithms.Few = slices.Clone(s.Algorithms.On)
 	}
 	if s.Algorithms.Chosen = slices.Index(all, on[0]); slices.Contains(on, caching.Normalized) {
 		s.Algorithms.Chosen = slices.Index(all, caching.Normalized)

@@ -6,37 +6,48 @@
 package state
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/caching"
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
+	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
+	"github.com/vbrtui/vbrtui/internal/media/playlist"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
 // Options are what to open, and the settings to start with.
 type Options struct {
-	Paths   []string
+	Paths   []string  // a URL among them may hold a secret, so none is ever shown
 	Stdin   io.Reader // what the path "-" reads
 	Reading trace.Options
+	Follow  bool
 
 	Caching    caching.Options
 	Algorithms []caching.Algorithm // those switched on; none means the usual ones
 	Budgets    []notation.Budget   // one is the budget to start at; several replace the usual sweep
+	Check      Check
 }
 
 // State is all that the screens show.
 type State struct {
 	Settings
 	results
+	pictures
 
 	Pool   *task.Pool
 	Files  []*File
 	Legend widget.Legend // an entry for each file; the chosen one is on screen
 	Faults []error       // from named files that could not be read
+
+	Range     Range // of every file
+	Following bool  // files are read again as they grow
 
 	// Planning is set while the Plan screen shows, which gives its own meaning
 	// to a cache or link that was not chosen.
@@ -44,31 +55,42 @@ type State struct {
 
 	Columns plot.Scale // of the time axis last drawn, by which the cursor steps
 
-	options Options
+	options  Options
+	listings []*listing     // operands that are yet to become files
+	named    []inputs.Input // by the command line, whether or not they are still open
+	growth   growth
 }
 
 // New returns a state that is yet to read the files named in the options.
 func New(pool *task.Pool, options Options) *State {
-	s := &State{Settings: newSettings(options), Pool: pool, options: options}
-	for _, path := range options.Paths {
-		s.add(&File{Source: Source{Path: path}, Named: true})
+	s := &State{Settings: newSettings(options), Pool: pool, Following: options.Follow, options: options}
+	s.audits = map[*playlist.Package]*task.Slot[struct{}, *audit.Result]{}
+	// Files are read whole, so that the range can be widened again.
+	s.Range = Range{options.Reading.From, options.Reading.To}
+	s.options.Reading.From, s.options.Reading.To = unit.Span{}, unit.Span{}
+	if len(options.Paths) > 0 {
+		s.listings = []*listing{{operands: options.Paths, named: true}}
 	}
 	return s
 }
 
-func (s *State) add(f *File) {
-	s.Files = append(s.Files, f)
-	s.Legend.Add(f.Name(), len(s.Files) < len(widget.Palette))
+// Open puts on screen what a path names: a file, or those of a folder or package.
+func (s *State) Open(path string) {
+	s.listings = append(s.listings, &listing{operands: []string{path}})
 }
 
-// Open puts a file on screen, and reads it unless it is open already.
-func (s *State) Open(source Source) {
-	i := slices.IndexFunc(s.Files, func(f *File) bool { return f.Source == source })
-	if i < 0 {
-		i = len(s.Files)
-		s.add(&File{Source: source})
+// OpenSample puts a built-in sample on screen.
+func (s *State) OpenSample(name string) { s.ChooseFile(s.add(inputs.Sample(name), false)) }
+
+// add returns the place of an input among the files. The command line may name one twice.
+func (s *State) add(in inputs.Input, named bool) int {
+	if i := slices.IndexFunc(s.Files, func(f *File) bool { return f.Name == in.Name && f.Path == in.Path }); i >= 0 && !named {
+		return i
 	}
-	s.ChooseFile(i)
+	f := &File{Input: in, Named: named}
+	s.Files = append(s.Files, f)
+	s.Legend.Add(cmp.Or(in.Rendition, f.Base()), len(s.Files) < widget.Colours)
+	return len(s.Files) - 1
 }
 
 // Close forgets a file.
@@ -78,47 +100,40 @@ func (s *State) Close(f *File) {
 	s.Legend.Remove(i)
 }
 
+// ShortNames returns for each file the shortest name that no other has.
+func (s *State) ShortNames() []string {
+	uses := map[string]int{}
+	for _, f := range s.Files {
+		uses[f.Rendition]++
+		uses[f.Base()]++
+	}
+	names := make([]string, len(s.Files))
+	for i, f := range s.Files {
+		switch {
+		case f.Rendition != "" && uses[f.Rendition] == 1:
+			names[i] = f.Rendition
+		case uses[f.Base()] == 1:
+			names[i] = f.Base()
+		default:
+			names[i] = f.Label()
+		}
+	}
+	return names
+}
+
 // File returns the file on screen. At least one must be open.
 func (s *State) File() *File { return s.Files[s.Legend.Chosen] }
 
 // ChooseFile puts one of the open files on screen.
 func (s *State) ChooseFile(i int) { s.Legend.Chosen, s.Step = i, 0 }
 
-// Read reads the file on screen and, a few at a time, the others. It closes
-// each that cannot be read, and hands it to unreadable.
-func (s *State) Read(unreadable func(*File, error)) {
-	const atOnce = 2
-	reading := 0
-	for _, f := range slices.Clone(s.Files) {
-		if f.Loaded != nil || !f.reading && reading >= atOnce && f != s.File() {
-			continue
-		}
-		switch r := s.Loading(f); {
-		case r.OK():
-			f.Loaded, f.View = r.Value.trace, wholeView(r.Value.trace.Len())
-		case r.Done:
-			if s.Close(f); f.Named {
-				s.Faults = append(s.Faults, r.Err)
-			}
-			unreadable(f, r.Err)
-		default:
-			reading++
-		}
-	}
-}
-
-// NothingRead reports whether every file that was named has failed, and no other is open.
-func (s *State) NothingRead() bool { return len(s.Faults) == len(s.options.Paths) && len(s.Files) == 0 }
-
-// Inputs returns every file that was named or is open.
-func (s *State) Inputs() []string {
-	paths := slices.Clone(s.options.Paths)
+// Inputs returns all that was named or is open, which no export may replace.
+func (s *State) Inputs() []inputs.Input {
+	all := slices.Clone(s.named)
 	for _, f := range s.Files {
-		if !f.Sample {
-			paths = append(paths, f.Path)
-		}
+		all = append(all, f.Input)
 	}
-	return paths
+	return all
 }
 
 // Current is the state with the file on screen read. Its methods give the
@@ -133,5 +148,8 @@ type Current struct {
 func (s *State) Current() (_ Current, ready bool) {
 	f := s.File()
 	t := s.TraceOf(f).Value
-	return Current{s, t, &f.View}, t != nil
+	if t != nil {
+		f.view.track(t.Number(0), t.Len(), s.Range)
+	}
+	return Current{s, t, &f.view}, t != nil
 }

@@ -48,7 +48,7 @@ func New(host Host, sweep figure.Sweep, inputs []string) *Screen {
 	for i := range sweep.Table.Len {
 		row := sweep.Table.Row(i)
 		if name := s.cell(row, sweep.Series).Text; !slices.Contains(s.series.Names, name) {
-			s.series.Add(name, len(s.series.Names) < len(widget.Palette)-1-len(sweep.Yardsticks) || slices.Contains(sweep.Yardsticks, name))
+			s.series.Add(name, len(s.series.Names) < widget.Colours-1-len(sweep.Yardsticks) || slices.Contains(sweep.Yardsticks, name))
 		}
 		s.places = append(s.places, s.cell(row, sweep.X).Value)
 	}

@@ -23,7 +23,12 @@ type Pool struct {
 	ctx     context.Context
 	running []*run
 	queued  []tea.Cmd
+	pending bool // the last frame left work under way
 }
+
+// Waiting is the label of work that only waits for something outside. It does
+// not make the pool busy.
+const Waiting = ""
 
 // NewPool returns a pool whose work ends with ctx.
 func NewPool(ctx context.Context) *Pool { return &Pool{ctx: ctx} }
@@ -66,24 +71,29 @@ func (p *Pool) EndFrame() []tea.Cmd {
 		r.wanted = false
 		return r.dropped
 	})
+	p.pending = p.Busy()
 	queued := p.queued
 	p.queued = nil
 	return queued
 }
 
 // Busy reports whether any work is under way.
-func (p *Pool) Busy() bool { return len(p.running) > 0 }
+func (p *Pool) Busy() bool { return p.BusySince(time.Time{}) }
+
+// Settled reports whether the last frame had every result that it asked for.
+// Busy is also false between one piece of work and the next that needs it.
+func (p *Pool) Settled() bool { return !p.pending }
 
 // BusySince reports whether any work under way started at or after a time.
 func (p *Pool) BusySince(t time.Time) bool {
-	return slices.ContainsFunc(p.running, func(r *run) bool { return !r.started.Before(t) })
+	return slices.ContainsFunc(p.running, func(r *run) bool { return r.label != Waiting && !r.started.Before(t) })
 }
 
 // Progress describes the newest work that has taken longer than patience.
 // The fraction is negative where the work has not said.
 func (p *Pool) Progress(patience time.Duration) (label string, fraction float64, ok bool) {
 	for _, r := range slices.Backward(p.running) {
-		if !r.dropped && time.Since(r.started) >= patience {
+		if !r.dropped && r.label != Waiting && time.Since(r.started) >= patience {
 			return r.label, r.progress(), true
 		}
 	}
@@ -169,4 +179,19 @@ func (s *Slot[K, V]) start(p *Pool, label string, key K, work func(context.Conte
 		}
 		return Done{r, func() { s.result = Result[V]{Value: value, Err: err, Done: true, Fraction: 1} }}
 	})
+}
+
+// Lacking stands for a result whose input is not there, with the input's error.
+func Lacking[V, Input any](input Result[Input]) Result[V] {
+	return Result[V]{Err: input.Err, Done: input.Done, Fraction: -1}
+}
+
+// Sleep returns after a time, or with the error of a context that ends first.
+func Sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }

@@ -1,6 +1,7 @@
 package widget
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -10,8 +11,8 @@ import (
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 )
 
-// Palette puts last the colours that some themes make hard to read.
-var Palette = []canvas.Style{canvas.Cyan, canvas.Magenta, canvas.Green, canvas.Yellow, canvas.Red, canvas.Blue, canvas.Plain}
+// Colours is how many series can each have a colour of their own.
+const Colours = 7
 
 // A Legend is named series that can be switched on and off, one of them chosen.
 type Legend struct {
@@ -19,18 +20,22 @@ type Legend struct {
 	Pens   []plot.Pen
 	On     []bool
 	Chosen int
+
+	// Few is what On goes back to from all; nil for none.
+	Few []bool
 }
 
-// Add gives the series a colour, and the first letter of its name that is free.
+// Add gives the series a colour and a letter that are free, if any is.
 func (l *Legend) Add(name string, on bool) {
-	const spare = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	pen := plot.Pen{Colour: Palette[len(l.Names)%len(Palette)], Letter: '#'}
-	for _, letter := range strings.ToLower(name) + spare {
-		if strings.ContainsRune(spare, letter) && !slices.ContainsFunc(l.Pens, func(p plot.Pen) bool { return p.Letter == letter }) {
-			pen.Letter = letter
-			break
+	pen := plot.Pen{Colour: plot.Colour(len(l.Names))}
+	for i := Colours - 1; i >= 0; i-- {
+		if !slices.ContainsFunc(l.Pens, func(p plot.Pen) bool { return p.Colour == plot.Colour(i) }) {
+			pen.Colour = plot.Colour(i)
 		}
 	}
+	pen.Letter = plot.FreeLetter(strings.ToLower(name), func(letter rune) bool {
+		return slices.ContainsFunc(l.Pens, func(p plot.Pen) bool { return p.Letter == letter })
+	})
 	l.Names, l.Pens, l.On = append(l.Names, name), append(l.Pens, pen), append(l.On, on)
 }
 
@@ -61,7 +66,7 @@ func (l *Legend) ChosenLast() []int {
 
 // Plot returns a plot of those of c's series that are shown.
 func (l *Legend) Plot(c figure.Chart) plot.Plot {
-	p := plot.Plot{X: c.X, Y: c.Y, NoLegend: true}
+	p := plot.Plot{X: c.X, Y: c.Y}
 	for _, i := range l.ChosenLast() {
 		if j := slices.IndexFunc(c.Series, func(s figure.Series) bool { return s.Name == l.Names[i] }); j >= 0 {
 			p.Layers = append(p.Layers, plot.Layer{Curve: plot.NewCurve(c.Series[j]), Pen: l.Pens[i]})
@@ -71,15 +76,22 @@ func (l *Legend) Plot(c figure.Chart) plot.Plot {
 }
 
 // badgeWidth is the room that drawBadge needs.
-const badgeWidth = 8
+const badgeWidth = 4
 
-// drawBadge draws a switch and the series' pen, which makes a table the legend.
+// drawBadge draws the series' pen, which makes a table the legend.
 func (l *Legend) drawBadge(i int, area canvas.Area) {
-	box := "[ ] "
 	if l.On[i] {
-		box = "[x] "
+		area.Text(0, 0, l.Pens[i].Legend(area.Look()), l.Pens[i].Colour)
+	} else {
+		area.Text(0, 0, "off", canvas.Faint)
 	}
-	area.Text(area.Text(0, 0, box, canvas.Plain), 0, l.Pens[i].Legend(area.Look()), l.Pens[i].Colour)
+}
+
+func (l *Legend) colour(i int) canvas.Style {
+	if l.On[i] || i == l.Chosen {
+		return l.Pens[i].Colour
+	}
+	return canvas.Faint
 }
 
 // All returns every series, in the order in which they were added.
@@ -99,24 +111,31 @@ func (l *Legend) Neighbour(order []int, by int) int {
 // Table makes a legend of a table that has a row for each series, and lists them in an order.
 func (l *Legend) Table(t figure.Table, order []int, choose func(i int)) Table {
 	row := t.Row
-	t.Row = func(n int) []figure.Cell { return row(order[n]) }
+	t.Len, t.Row = len(order), func(n int) []figure.Cell { return row(order[n]) }
 	return Table{
 		Table: t, Selected: slices.Index(order, l.Chosen), Choose: func(n int) { choose(order[n]) },
+		Colour:    func(n int) canvas.Style { return l.colour(order[n]) },
 		LeadWidth: badgeWidth, Lead: func(n int, area canvas.Area) { l.drawBadge(order[n], area) },
 	}
 }
 
-// Switches returns the keys that switch series on and off.
+// Switches returns the keys that switch all the series, and the chosen one.
 func (l *Legend) Switches() []keymap.Binding {
+	anyOff := slices.Contains(l.On, false)
+	all := keymap.Press("*", "*", "switch all the curves on, or off again", func() {
+		for i := range l.On {
+			l.On[i] = anyOff || i < len(l.Few) && l.Few[i]
+		}
+	})
+	if anyOff {
+		all = all.Hinted(fmt.Sprint("all ", len(l.On)))
+	} else if l.Few != nil {
+		all = all.Hinted("fewer")
+	}
 	return []keymap.Binding{
+		all,
 		keymap.Press("space", "Space", "switch the chosen curve on or off; while chosen it always shows", func() {
 			l.On[l.Chosen] = !l.On[l.Chosen]
 		}).Hinted("on/off"),
-		keymap.Press("*", "*", "switch all the curves on, or all off", func() {
-			all := slices.Contains(l.On, false)
-			for i := range l.On {
-				l.On[i] = all
-			}
-		}),
 	}
 }

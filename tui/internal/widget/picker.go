@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -22,7 +23,7 @@ import (
 type Picker struct {
 	host Host
 	pool *task.Pool
-	open func(Choice) // takes a file
+	open func(Choice) // takes a file, or a whole folder
 
 	folder   string
 	filter   string
@@ -130,6 +131,10 @@ func (p *Picker) takeSelected() {
 
 // takeTyped opens a path, or else the selected one of the names that match.
 func (p *Picker) takeTyped(text string) error {
+	if fetch.IsURL(text) {
+		p.open(Choice{Path: text})
+		return nil
+	}
 	path := ExpandHome(text)
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(p.folder, path)
@@ -161,20 +166,21 @@ func (p *Picker) Keys() []keymap.Binding {
 		keymap.Press("left h backspace", "←", "go up a folder", func() {
 			p.take(Choice{Path: filepath.Join(p.folder, ".."), isFolder: true})
 		}).Hinted("up"),
-		keymap.Press("/", "/", "type part of a name, or a path", func() {
+		keymap.Press("a", "a", "open all the videos and packages in this folder", func() { p.open(Choice{Path: p.folder}) }).Hinted("all here"),
+		keymap.Press("/", "/", "type part of a name, a path or a URL", func() {
 			p.host.Ask(Prompt{
-				Label: "open", Example: "part of a name, or a path", Accept: p.takeTyped,
+				Label: "open", Example: "part of a name, a path or a URL", Accept: p.takeTyped,
 				Changed: func(text string) { p.filter, p.selected = text, 0 }, Undo: func() { p.filter = "" },
 			})
-		}).Hinted("find or type a path"),
+		}).Hinted("find or type"),
 	}
 }
 
 // Draw fills the title line and the page.
 func (p *Picker) Draw(title, page canvas.Area) {
-	title.Text(0, 0, "what link, buffer and proxy cache a VBR video needs", canvas.Plain)
+	title.Text(0, 0, "what link, buffer and proxy cache a VBR video needs", canvas.Faint)
 	page.Top(1)
-	page.Top(1).Text(0, 0, "Open a video, a frame-size trace or ffprobe output.", canvas.Bold)
+	page.Top(1).Text(0, 0, "Open a video, a playlist, a frame-size trace or ffprobe output.", canvas.Bold)
 	where := "the samples, then this folder"
 	if p.folder != "." {
 		where = page.Tail(p.folder, page.W-4)
@@ -196,7 +202,7 @@ func (p *Picker) Draw(title, page canvas.Area) {
 			style |= canvas.Bold
 			line.Set(0, 0, '▸', canvas.Bold)
 		}
-		line.W = line.TextRight(0, "  "+c.detail, canvas.Plain)
+		line.W = line.TextRight(0, "  "+c.detail, canvas.Faint)
 		line.Text(2, 0, c.shown, style)
 	}
 }

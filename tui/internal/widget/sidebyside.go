@@ -13,15 +13,32 @@ type SideBySide struct {
 	Log    bool
 	Cursor float64
 	Choose func(place int) // for the mouse
+
+	Lopsided bool // the first of two charts is the larger
 }
 
-// Draw shares the area among the plots.
+// Draw shares the area among the plots. Unless it is wide, the first names the
+// curves for all.
 func (p SideBySide) Draw(host Host, area canvas.Area) {
-	const gap = 2
-	width := (area.W+gap)/len(p.Plots) - gap
-	for _, one := range p.Plots {
+	const gap, wide = 2, 140
+	margin := p.Plots[0].MarginIn(area)
+	if area.W >= wide {
+		margin = 0
+	}
+	width := (area.W-margin+gap)/len(p.Plots) - gap
+	first := width + margin
+	if p.Lopsided {
+		width = area.W * 3 / 10
+		first = area.W - gap - width
+	}
+	for i, one := range p.Plots {
 		one.Range = plot.Range{From: p.Places[0], To: p.Places[len(p.Places)-1], Log: p.Log}
-		drawn := one.Draw(area.Left(width))
+		var drawn plot.Drawn
+		if one.NoLegend = i > 0 && margin > 0; i == 0 {
+			drawn = one.Draw(area.Left(first))
+		} else {
+			drawn = one.Draw(area.Left(width))
+		}
 		drawn.Cursor(p.Cursor)
 		host.Listen(Zone{Area: drawn.Field, Click: func(x, _ int) { p.Choose(Nearest(drawn.X, p.Places, x)) }})
 		area.Left(gap)

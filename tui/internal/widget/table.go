@@ -14,6 +14,8 @@ type Table struct {
 	Selected int           // -1 for none
 	Choose   func(row int) // for the mouse; nil if rows cannot be selected
 
+	Colour func(row int) canvas.Style // of the first column; may be nil
+
 	// Lead draws a badge of LeadWidth cells before a row.
 	Lead      func(row int, area canvas.Area)
 	LeadWidth int
@@ -25,58 +27,62 @@ const columnGap = 2
 func PlainTable(t figure.Table) Table { return Table{Table: t, Selected: -1} }
 
 // Draw draws a line of headings and a page of rows.
-func (g Table) Draw(host Host, area canvas.Area) {
+func (t Table) Draw(host Host, area canvas.Area) {
 	if area.H < 2 {
 		return
 	}
-	first := max(g.Selected, 0) / (area.H - 1) * (area.H - 1)
-	texts := g.page(first, min(g.Len-first, area.H-1))
+	first := max(t.Selected, 0) / (area.H - 1) * (area.H - 1)
+	texts := t.page(first, min(t.Len-first, area.H-1))
 	whole := area
-	if g.Choose != nil {
-		g.drawPointer(area.Left(2), first, len(texts)-1)
+	if t.Choose != nil {
+		t.drawPointer(area.Left(2), first, len(texts)-1)
 	}
-	leads := area.Left(g.LeadWidth)
-	widths := g.fit(area, texts)
+	leads := area.Left(t.LeadWidth)
+	widths := t.fit(area, texts)
 	for y, line := range texts {
 		row, style := first+y-1, canvas.Plain
 		switch {
 		case y == 0:
 			style = canvas.Faint
-		case row == g.Selected:
+		case row == t.Selected:
 			style = canvas.Bold
 		}
-		g.drawLine(area.Row(y), line, widths, style)
-		if y > 0 && g.Lead != nil {
-			g.Lead(row, leads.Row(y))
+		name := style
+		if y > 0 && t.Colour != nil {
+			name |= t.Colour(row)
 		}
-		if y > 0 && g.Choose != nil {
-			host.Listen(Button(whole.Row(y), func() { g.Choose(row) }))
+		t.drawLine(area.Row(y), line, widths, name, style)
+		if y > 0 && t.Lead != nil {
+			t.Lead(row, leads.Row(y))
+		}
+		if y > 0 && t.Choose != nil {
+			host.Listen(Button(whole.Row(y), func() { t.Choose(row) }))
 		}
 	}
 }
 
 // drawPointer marks the selected row, and any rows beyond the page.
-func (g Table) drawPointer(margin canvas.Area, first, rows int) {
+func (t Table) drawPointer(margin canvas.Area, first, rows int) {
 	if first > 0 {
 		margin.Set(0, 0, '↑', canvas.Faint)
 	}
-	if first+rows < g.Len {
+	if first+rows < t.Len {
 		margin.Set(0, rows, '↓', canvas.Faint)
 	}
-	if g.Selected >= 0 {
-		margin.Set(0, g.Selected-first+1, '▸', canvas.Bold)
+	if t.Selected >= 0 {
+		margin.Set(0, t.Selected-first+1, '▸', canvas.Bold)
 	}
 }
 
 // page returns the texts of the headings and of n rows.
-func (g Table) page(first, n int) [][]string {
+func (t Table) page(first, n int) [][]string {
 	rows := make([][]figure.Cell, max(n, 0))
 	for i := range rows {
-		rows[i] = g.Row(first + i)
+		rows[i] = t.Row(first + i)
 	}
-	format := figure.NewFormatter(figure.NewTable(g.Columns, rows))
+	format := figure.NewFormatter(figure.NewTable(t.Columns, rows))
 	texts := make([][]string, 1+len(rows))
-	for j, c := range g.Columns {
+	for j, c := range t.Columns {
 		texts[0] = append(texts[0], c.Label)
 		for i, row := range rows {
 			texts[i+1] = append(texts[i+1], format.Cell(j, row[j]))
@@ -87,8 +93,8 @@ func (g Table) page(first, n int) [][]string {
 
 // fit returns the width of each column, 0 for those left out. Minor columns
 // get what room is left, and a long text is cut before figures are dropped.
-func (g Table) fit(area canvas.Area, texts [][]string) []int {
-	wanted := make([]int, len(g.Columns))
+func (t Table) fit(area canvas.Area, texts [][]string) []int {
+	wanted := make([]int, len(t.Columns))
 	for _, line := range texts {
 		for j, text := range line {
 			wanted[j] = max(wanted[j], area.Width(text))
@@ -100,7 +106,7 @@ func (g Table) fit(area canvas.Area, texts [][]string) []int {
 			extra := min(wanted[0]-widths[0], room)
 			widths[0], room = widths[0]+extra, room-extra
 		}
-		for j, c := range g.Columns {
+		for j, c := range t.Columns {
 			width := wanted[j]
 			if c.Kind == figure.KindText {
 				width = min(width, max(area.W/4, 16))
@@ -118,12 +124,16 @@ func (g Table) fit(area canvas.Area, texts [][]string) []int {
 	return widths
 }
 
-func (g Table) drawLine(line canvas.Area, texts []string, widths []int, style canvas.Style) {
+func (t Table) drawLine(line canvas.Area, texts []string, widths []int, first, rest canvas.Style) {
 	for j, text := range texts {
+		style := rest
+		if j == 0 {
+			style = first
+		}
 		if widths[j] == 0 {
 			continue
 		}
-		if cell := line.Left(widths[j]); g.Columns[j].Kind == figure.KindText {
+		if cell := line.Left(widths[j]); t.Columns[j].Kind == figure.KindText {
 			cell.Text(0, 0, cell.Tail(text, cell.W), style)
 		} else {
 			cell.TextRight(0, text, style)

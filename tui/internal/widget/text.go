@@ -34,7 +34,7 @@ func Sentence(area *canvas.Area, text string, style canvas.Style) {
 
 // Rule draws a heading over a part of a screen.
 func Rule(line canvas.Area, title string) {
-	line.Left(line.Text(0, 0, title, canvas.Bold) + 1)
+	line.Left(line.Text(0, 0, title, canvas.Faint) + 1)
 	line.Fill('─', canvas.Faint)
 }
 
@@ -46,7 +46,7 @@ func DrawFields(line canvas.Area, fields []Entry) {
 			field.Term += " "
 		}
 		if x+line.Width(field.Term+field.Text) <= line.W {
-			x = line.Text(line.Text(x, 0, field.Term, canvas.Plain), 0, field.Text, canvas.Bold) + 2
+			x = line.Text(line.Text(x, 0, field.Term, canvas.Faint), 0, field.Text, canvas.Plain) + 2
 		}
 	}
 }
@@ -59,17 +59,28 @@ func DrawOver(area canvas.Area, lines []string, style canvas.Style) {
 	}
 }
 
-// DrawHints draws the hints that fit from the left, and all the fixed ones on the right.
-func DrawHints(line canvas.Area, bindings, fixed []keymap.Binding) {
+// DrawHints draws the hints that fit from the left, and all the fixed ones on
+// the right. It returns a zone for each hint that stands for one key.
+func DrawHints(line canvas.Area, bindings, fixed []keymap.Binding) (zones []Zone) {
+	width := func(b keymap.Binding) int { return KeyWidth(line, b.Label, strings.TrimSpace(b.Hint+" "+b.Value)) }
+	draw := func(at canvas.Area, b keymap.Binding) {
+		DrawKey(at, b.Label, b.Hint)
+		at.TextRight(0, b.Value, canvas.Plain)
+		if act := b.Acts[b.Label]; act != nil {
+			zones = append(zones, Button(at, act))
+		}
+	}
 	for _, b := range slices.Backward(fixed) {
-		DrawKey(line.Right(KeyWidth(line, b.Label, b.Hint)), b.Label, b.Hint)
+		draw(line.Right(width(b)), b)
 		line.Right(2)
 	}
 	for _, b := range bindings {
-		if width := KeyWidth(line, b.Label, b.Hint); b.Hint != "" && width <= line.W {
-			DrawKey(line.Left(width+2), b.Label, b.Hint)
+		if b.Hint+b.Value != "" && width(b) <= line.W {
+			draw(line.Left(width(b)), b)
+			line.Left(2)
 		}
 	}
+	return zones
 }
 
 // KeyWidth returns the cells that DrawKey takes.
@@ -77,5 +88,5 @@ func KeyWidth(area canvas.Area, key, text string) int { return area.Width(key) +
 
 // DrawKey draws a key and what it does.
 func DrawKey(area canvas.Area, key, text string) {
-	area.Text(area.Text(0, 0, key, canvas.Cyan|canvas.Bold)+1, 0, text, canvas.Plain)
+	area.Text(area.Text(0, 0, key, canvas.Cyan)+1, 0, text, canvas.Faint)
 }

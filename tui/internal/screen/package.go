@@ -1,0 +1,138 @@
+package screen
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
+	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/charts"
+	"github.com/vbrtui/vbrtui/internal/view/plot"
+	"github.com/vbrtui/vbrtui/internal/view/tables"
+	"github.com/vbrtui/vbrtui/tui/internal/export"
+	"github.com/vbrtui/vbrtui/tui/internal/state"
+	"github.com/vbrtui/vbrtui/tui/internal/task"
+	"github.com/vbrtui/vbrtui/tui/internal/widget"
+)
+
+// This file is the Files screen's view of a package: what each rendition
+// declares against what its segments measure, with the findings.
+
+var verdictColours = map[audit.Verdict]canvas.Style{audit.Pass: canvas.Green, audit.Warn: canvas.Yellow, audit.Fail: canvas.Red}
+
+// chosenRendition returns its row in the audit.
+func (s *filesScreen) chosenRendition(c Context, result *audit.Result) int {
+	name := c.File().Rendition
+	if s.beside == c.File() {
+		name = s.rendition
+	}
+	return max(slices.IndexFunc(result.Renditions, func(r audit.Rendition) bool { return r.Name == name }), 0)
+}
+
+// chooseRendition puts it on the other screens too, if it is an open file.
+func (s *filesScreen) chooseRendition(c Context, name string) {
+	if i := slices.IndexFunc(c.Files, func(f *state.File) bool { return f.Package() == c.File().Package() && f.Rendition == name }); i >= 0 {
+		c.ChooseFile(i)
+	}
+	s.rendition, s.beside = name, c.File()
+}
+
+func (s *filesScreen) moveAmongRenditions(c Context, by int) {
+	c.await(func(c Context) bool {
+		r := c.Audit()
+		if r.OK() && len(r.Value.Renditions) > 0 {
+			all := r.Value.Renditions
+			s.chooseRendition(c, all[widget.Clamp(s.chosenRendition(c, r.Value)+by, len(all))].Name)
+		}
+		return r.Done
+	})
+}
+
+func listFindings(c Context) bool {
+	r := c.Audit()
+	if r.Err != nil {
+		c.Say("%s", Explain(r.Err))
+	}
+	if r.OK() {
+		var entries []widget.Entry
+		for i := range r.Value.Renditions {
+			rendition := &r.Value.Renditions[i]
+			entries = append(entries, widget.Entry{Term: rendition.Name})
+			for _, line := range tables.AuditLines(rendition) {
+				entries = append(entries, widget.Entry{Text: line})
+			}
+			entries = append(entries, widget.Entry{})
+		}
+		for _, note := range tables.AuditNotes(r.Value) {
+			entries = append(entries, widget.Entry{Text: note})
+		}
+		c.Explain("Findings", entries)
+	}
+	return r.Done
+}
+
+func (s *filesScreen) drawPackage(c Context, area canvas.Area) {
+	r := c.Audit()
+	if !r.OK() || len(r.Value.Renditions) == 0 {
+		DrawTrouble(area, r.Err)
+		return
+	}
+	result, row := r.Value, s.chosenRendition(c, r.Value)
+	chosen, table := &result.Renditions[row], tables.Audit(result)
+	widget.Sentence(&area, table.Title, verdictColours[result.Verdict()]|canvas.Bold)
+	if c.Range.IsSet() {
+		area.Top(1).Text(0, 0, "A package declares its figures for the whole, so the range does not apply here.", canvas.Faint)
+	}
+	drawFindings(&area, chosen)
+	widget.Table{
+		Table:    widget.Only(table, []string{"rendition", "verdict", "declared_bps", "measured_bps"}, "declared_average_bps", "measured_average_bps", "segments"),
+		Selected: row, Choose: func(row int) { s.chooseRendition(c, result.Renditions[row].Name) },
+		Colour: func(row int) canvas.Style { return verdictColours[result.Renditions[row].Verdict()] },
+	}.Draw(c, area.Bottom(1+min(table.Len, area.H/3)))
+
+	rates := s.segments.Get(c.Pool, "charting", chosen, func(context.Context, task.Report[plot.Plot]) (plot.Plot, error) {
+		p := plot.New(charts.SegmentRates(chosen), func(i int, _ string) plot.Pen { return plot.Pen{Colour: plot.Colour(i)} })
+		for i := range p.Marks {
+			if p.Marks[i].Colour = canvas.Plain; strings.HasPrefix(p.Marks[i].Label, "declared") {
+				p.Marks[i].Colour = canvas.Yellow
+			}
+		}
+		p.FromZero, p.Note = true, "of "+chosen.Name
+		return p, nil
+	})
+	if rates.OK() {
+		rates.Value.Draw(area)
+	}
+}
+
+// drawFindings takes from the bottom of area the lines for as many as there is room for.
+func drawFindings(area *canvas.Area, r *audit.Rendition) {
+	// The lines before the findings give figures that the table has.
+	figures := *r
+	figures.Findings = nil
+	sentences := tables.AuditLines(r)[len(tables.AuditLines(&figures)):]
+	var lines []string
+	room := max(area.H/5, 2)
+	for _, sentence := range sentences[:min(len(sentences), room+1)] {
+		lines = append(lines, area.Wrap(sentence)...)
+	}
+	if len(lines) > room {
+		lines = append(lines[:room-1], fmt.Sprintf("… ! has the rest of its %s.", notation.Plural(len(r.Findings), "finding")))
+	}
+	widget.DrawOver(area.Bottom(len(lines)), lines, canvas.Plain)
+}
+
+func (s *filesScreen) packageFigures(c Context) (export.Figures, error) {
+	r := c.Audit()
+	if err := export.Ready(r); err != nil {
+		return export.Figures{}, err
+	}
+	figures := export.New("audit", tables.Audit(r.Value)).Table("findings", tables.Findings(r.Value))
+	if all := r.Value.Renditions; len(all) > 0 {
+		figures = figures.Chart("segments", charts.SegmentRates(&all[s.chosenRendition(c, r.Value)]))
+	}
+	return figures, nil
+}

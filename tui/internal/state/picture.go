@@ -1,0 +1,69 @@
+package state
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/tui/internal/picture"
+	"github.com/vbrtui/vbrtui/tui/internal/task"
+)
+
+// pictures is the picture at the cursor.
+type pictures struct {
+	ShowsPicture bool
+
+	decoding task.Slot[pictureKey, *picture.Picture]
+	last     Picture
+}
+
+type pictureKey struct {
+	video picture.Video
+	read  *trace.Trace
+	frame int
+}
+
+// A Picture is one frame of a video.
+type Picture struct {
+	*picture.Picture     // nil until there is one
+	Frame            int // its number in the whole file
+
+	of *File
+}
+
+// HasPictures returns nil for a file whose frames can be shown, and else why not.
+func (f *File) HasPictures() error {
+	switch {
+	case !f.IsVideo():
+		return errors.New("this file lists frame sizes, and has no pictures")
+	case f.Path == "" || f.Package() != nil:
+		return errors.New("pictures are shown from a local video file, not from a pipe, a package or a URL")
+	}
+	return nil
+}
+
+// Picture returns that of the frame at the cursor or, until it is decoded, the
+// one before.
+func (c Current) Picture() (Picture, error) {
+	// While a key repeats, no decoder is started only to be killed.
+	const settle = 40 * time.Millisecond
+	f, number := c.File(), c.Trace.Number(c.View.Cursor)
+	if c.last.of != f {
+		c.last = Picture{of: f}
+	}
+	if c.last.Picture != nil && c.last.Frame == number && c.Following {
+		return c.last, nil // a file that has only grown need not be decoded again
+	}
+	key := pictureKey{picture.Video{Path: f.Path, Stream: c.options.Reading.Stream}, f.Loaded, min(number, f.Loaded.Len()-1)}
+	r := c.decoding.Get(c.Pool, "decoding", key, func(ctx context.Context, _ task.Report[*picture.Picture]) (*picture.Picture, error) {
+		if err := task.Sleep(ctx, settle); err != nil {
+			return nil, err
+		}
+		return key.video.Decode(ctx, key.read, key.frame)
+	})
+	if r.Done {
+		c.last = Picture{r.Value, number, f}
+	}
+	return c.last, r.Err
+}
