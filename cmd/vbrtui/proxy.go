@@ -41,7 +41,8 @@ time, a version, and an offset and a duration in seconds. See docs/proxy.md.`,
 			"vbrtui proxy --log access.csv --id-column url --capacity 64MiB,1GiB",
 			"vbrtui proxy streaming --print-scenario -o mine.toml",
 		},
-		setup: setupProxy,
+		operandChoices: proxy.BuiltIn(),
+		setup:          setupProxy,
 	})
 }
 

@@ -23,13 +23,13 @@ func (f field) scale(metric string) scale {
 	}
 	kind := f.column(metric).Kind
 	s := scale{Scale: kind.AxisScale(greatest)}
-	switch greatest /= s.Factor; {
-	case kind == figure.KindFraction:
+	switch kind {
+	case figure.KindFraction:
 		s.Decimals = 1
-	case kind == figure.KindCount:
+	case figure.KindCount:
 		s.Decimals = 0
 	default:
-		s.Decimals, s.wide = 2, greatest >= 99.995
+		s.Decimals, s.wide = 2, greatest/s.Factor >= 99.995
 	}
 	return s
 }
