@@ -20,7 +20,7 @@ import (
 func init() {
 	register(command{
 		name: "check", rank: 70, operands: "FILE...", oneDash: ffmpegFlags,
-		summary: "whether an encode keeps to its rate and buffer (exit status 0 or 1)",
+		summary: "whether an encode keeps to its limits (exit status 0 or 1)",
 		about: `A leaky-bucket check, as an encoder's VBV does it; it is not full HRD
 conformance. With no limits given it takes the stream's own: its HRD parameters,
 else x264's or x265's settings, else its level's. H.264 and HEVC are counted as
@@ -58,7 +58,7 @@ func setupCheck(fs *pflag.FlagSet) action {
 		if err := cmp.Or(err, v.bothOrNeither()); err != nil {
 			return err
 		}
-		in.inspect = request.OwnLimits || !request.Stored
+		in.inspect, in.typesUnused = request.OwnLimits || !request.Stored, true
 		list, err := in.list(ctx, con, operands, out.destination)
 		if err != nil {
 			return err

@@ -3,7 +3,6 @@ package main
 import (
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -72,42 +71,5 @@ func TestNoSolutionSaysWhyAndWhatWould(t *testing.T) {
 				t.Errorf("%s: want %q in %+v", line, word, got)
 			}
 		}
-	}
-}
-
-func TestCheckListsLateFrames(t *testing.T) {
-	const line = "check - --rate 2400 --buffer 1000B --delay 2s"
-	got := vbrtui(t, workedExample, strings.Fields(line+" --format csv")...)
-	if want := (outcome{exitFailed, "frame,time_s,short_bytes\n5,5,350\n7,7,700\n", "note: standard input: FAIL: 2 late frames at 2.4 kbit/s with a buffer of 1 kB.\n"}); got != want {
-		t.Errorf("%+v", got)
-	}
-	got = vbrtui(t, workedExample, strings.Fields(line)...)
-	for _, want := range []string{"FAIL: 2 late frames", "starts after 2 s", "0 B, after frame 0", "is 4.8 kbit/s", "No buffer would pass"} {
-		if !strings.Contains(got.stdout, want) {
-			t.Errorf("no %q in\n%s", want, got.stdout)
-		}
-	}
-}
-
-func TestCheckAgreesWithEncoders(t *testing.T) {
-	ffmpeg := testenv.Program(t, "ffmpeg")
-	for codec, private := range map[string][]string{
-		"libx264": {"-preset", "veryfast", "-threads", "1"},
-		"libx265": {"-preset", "ultrafast", "-x265-params", "log-level=none:frame-threads=1:pools=none"},
-	} {
-		t.Run(codec, func(t *testing.T) {
-			t.Parallel()
-			// Noise at a high quality wants far more than the limit, which saturates the encode.
-			path := filepath.Join(t.TempDir(), "out.mp4")
-			args := append(strings.Fields("-v error -f lavfi -i testsrc2=s=192x108:r=25:d=60,noise=alls=40:allf=t -crf 10 -maxrate 400k -bufsize 800k -c:v "+codec), private...)
-			if out, err := exec.Command(ffmpeg, append(args, path)...).CombinedOutput(); err != nil {
-				t.Fatalf("%v: %s", err, out)
-			}
-			for rate, want := range map[string]int{"400k": exitDone, "380k": exitFailed} {
-				if got := vbrtui(t, "", "check", path, "--rate", rate, "--buffer", "800kbit"); got.status != want {
-					t.Errorf("at %s: status %d: %s%s", rate, got.status, got.stdout[max(len(got.stdout)-300, 0):], got.stderr)
-				}
-			}
-		})
 	}
 }

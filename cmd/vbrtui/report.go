@@ -9,7 +9,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
 	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
+	"github.com/vbrtui/vbrtui/internal/media/playlist"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/smoothing"
@@ -53,7 +55,7 @@ func setupReport(fs *pflag.FlagSet) action {
 		if err := report.CheckDir(dir.value); err != nil {
 			return err
 		}
-		request, err := v.request()
+		request, err := v.partial()
 		if err != nil {
 			return err
 		}
@@ -69,7 +71,7 @@ func setupReport(fs *pflag.FlagSet) action {
 		default:
 			budget.value.Share = 5 * notation.Percent
 		}
-		return reportRun{con: con, in: in, list: list, files: inputs.Files(ctx, list), dir: dir.value, settings: report.Settings{
+		return reportRun{con: con, in: in, list: list, files: inputs.Files(ctx, list), audits: auditOnce(ctx, list), dir: dir.value, settings: report.Settings{
 			Options: c.options(), Algorithms: c.algorithms.value, Budgets: c.budgets.value, Budget: budget.value,
 			Link: smoothing.Link{Rate: c.link.rate.value, Buffer: c.link.buffer.value}, Check: request,
 			Segment: segment.value, MinBuffer: minBuffer.value,
@@ -99,6 +101,7 @@ type reportRun struct {
 	in       input
 	list     []inputs.Input
 	files    []string // that they are read from, which nothing may replace
+	audits   map[*playlist.Package]func() (*audit.Result, error)
 	dir      string
 	settings report.Settings
 }
@@ -141,12 +144,30 @@ func (r reportRun) write(ctx context.Context) error {
 
 func (r reportRun) writeOne(ctx context.Context, in inputs.Input, t *trace.Trace, folder string, progress func(float64)) (report.Digest, error) {
 	source := report.Source{Name: in.Name, Path: in.Path, Trace: t}
+	if run := r.audits[in.Package()]; run != nil {
+		audited, err := run()
+		if err != nil {
+			return report.Digest{}, err
+		}
+		source.Audit = audited.Only(in.Rendition)
+	}
 	whole, err := report.New(ctx, source, r.settings, progress)
 	if err != nil {
 		return report.Digest{}, withLimitsAdvice(err)
 	}
 	whole.Digest.Folder = folder
 	return whole.Digest, whole.Write(ctx, filepath.Join(r.dir, folder), r.files)
+}
+
+// auditOnce returns for each package a way to audit it that its renditions share.
+func auditOnce(ctx context.Context, list []inputs.Input) map[*playlist.Package]func() (*audit.Result, error) {
+	audits := map[*playlist.Package]func() (*audit.Result, error){}
+	for _, in := range list {
+		if pkg := in.Package(); pkg != nil && audits[pkg] == nil {
+			audits[pkg] = sync.OnceValues(func() (*audit.Result, error) { return audit.Run(ctx, pkg, audit.Options{}) })
+		}
+	}
+	return audits
 }
 
 // meanProgress lets n jobs that run side by side share one bar.

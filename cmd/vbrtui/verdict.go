@@ -107,11 +107,20 @@ func optionalVerdictFlags(fs *pflag.FlagSet, c comparison) optionalVerdict {
 
 // request returns nil if no verdict is asked for. Call it before reading the comparison's flags.
 func (v optionalVerdict) request() (*check.Request, error) {
+	request, err := v.partial()
+	if request == nil {
+		return nil, err
+	}
+	return request, cmp.Or(err, v.bothOrNeither())
+}
+
+// partial is request for a command that can find a limit which is left out.
+func (v optionalVerdict) partial() (*check.Request, error) {
 	if !*v.asked && !*v.stored && !v.fill.given && !v.maxrate.given && !v.bufsize.given {
 		return nil, nil
 	}
 	request, err := v.settle()
-	return &request, cmp.Or(err, v.bothOrNeither())
+	return &request, err
 }
 
 // withLimitsAdvice says what to do about a stream that has no limits.

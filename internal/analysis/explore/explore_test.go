@@ -135,7 +135,7 @@ func TestBusiestMatchesItsDefinition(t *testing.T) {
 
 func TestShortRangeIsOnePassage(t *testing.T) {
 	got := explore.Busiest(typed(t, "", 9, 1, 2, 3, 9), 1, 4, 10, 5)
-	want := []explore.Passage{{Bin: trace.Bin{Start: 1, Duration: 3, First: 1, Frames: 3, Size: 6 * unit.Byte}, OverMean: 1}}
+	want := []explore.Passage{{Bin: trace.Bin{Start: 1, Duration: 3, First: 1, Frames: 3, Size: 6 * unit.Byte}, Number: 1, OverMean: 1}}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}

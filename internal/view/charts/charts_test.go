@@ -82,7 +82,7 @@ func TestDeliveryCharts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	check(t, charts.Fill(tr, link, played), curves{"fill": {0, 200, 1, 300, 2, 400, 3, 200}, "stalls (1 late frame)": {2, 0}},
+	check(t, charts.Fill(tr, link, played), curves{"fill": {0, 200, 1, 300, 2, 400, 3, 200}, "1 late frame": {2, 0}},
 		figure.Mark{Label: "buffer 400 B", X: gap, Y: 400})
 }
 

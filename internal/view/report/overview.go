@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
 	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
@@ -21,6 +22,8 @@ type Digest struct {
 	row     []figure.Cell
 	seconds []trace.Bin
 	caveats []string
+	verdict []tables.Checked // one, if a verdict was asked for
+	audit   *audit.Result
 }
 
 // Overview sets several reports side by side: a joint table, their bitrates
@@ -39,6 +42,7 @@ func Overview(digests []Digest, leftOut []string, s Settings) Files {
 	d.show(tables.InReadingOrder(joint))
 	d.table("analyze", joint, "a row for each file, as from vbrtui analyze")
 	d.chart("bitrate", overlay(digests))
+	d.verdicts(digests, len(leftOut))
 	d.heading(2, "Input")
 	d.paragraph("Each file has a report of its own, with its checksum and what was guessed.")
 	d.block(links...)
@@ -47,6 +51,36 @@ func Overview(digests []Digest, leftOut []string, s Settings) Files {
 	}
 	d.parameters(s)
 	return d.finish()
+}
+
+// verdicts sets side by side what check and audit found of each file.
+func (d *document) verdicts(digests []Digest, leftOut int) {
+	var checked []tables.Checked
+	var audited []*audit.Result
+	for _, g := range digests {
+		if checked = append(checked, g.verdict...); g.audit != nil && len(g.audit.Renditions) > 0 {
+			audited = append(audited, g.audit)
+		}
+	}
+	if len(checked) > 0 {
+		table := tables.Checks(checked, leftOut)
+		d.heading(2, "Verdicts")
+		d.paragraph(table.Title)
+		d.show(table)
+		for _, note := range table.Remarks {
+			d.paragraph(note)
+		}
+		d.table("check-summary", table, "a row for each file, as from vbrtui check --summary")
+	}
+	if len(audited) > 0 {
+		declared, findings := tables.Audit(audited...), tables.Findings(audited...)
+		d.heading(2, "What the packages declare")
+		if d.show(declared); findings.Len > 0 {
+			d.show(findings)
+		}
+		d.table("audit", declared, "declared against measured bandwidth, as from vbrtui audit")
+		d.table("audit-findings", findings, "what is wrong, as from vbrtui audit --findings")
+	}
 }
 
 func (g Digest) qualified(name string) string {

@@ -30,12 +30,14 @@ func (r *reporter) plan(ctx context.Context) (err error) {
 	} else if _, hopeless := errors.AsType[*smoothing.NoSolutionError](err); !hopeless {
 		return err
 	}
-	r.verdict, err = r.judge(ctx)
+	if r.verdict, err = r.judge(ctx); r.verdict != nil {
+		r.margins, err = r.verdict.Least(ctx)
+	}
 	return err
 }
 
 // planning shows the trade between rate and buffer, and one link in detail.
-func (r *reporter) planning(ctx context.Context) error {
+func (r *reporter) planning(context.Context) error {
 	r.heading(2, "A link with a limited buffer")
 	r.paragraph("Here the sender pauses whenever the client's buffer is full. A larger buffer lets the link be slower, up to a point.")
 	r.table("trade-off", tables.Plan(r.Trace, r.curve...), "the least rate for each buffer")
@@ -49,7 +51,8 @@ func (r *reporter) planning(ctx context.Context) error {
 			return err
 		}
 	}
-	return r.playback(ctx)
+	r.playback()
+	return nil
 }
 
 // usualBuffer is ten seconds at the mean rate, kept to where the curve has a

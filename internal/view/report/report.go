@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/vbrtui/vbrtui/caching"
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
 	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
@@ -23,6 +24,7 @@ type Source struct {
 	Name  string // as the user gave it; "-" is standard input
 	Path  string // the file to take a checksum of; "" for none
 	Trace *trace.Trace
+	Audit *audit.Result // of this rendition alone; nil for any other input
 }
 
 // Settings are the parameters of a report.
@@ -40,7 +42,8 @@ type Settings struct {
 	// Link is the one to plan for; its model is ignored. With no limit to its
 	// buffer it gets ten seconds at the mean rate, and with no rate the least that works.
 	Link smoothing.Link
-	// Check, if set, is what to give the verdict on in place of Link.
+	// Check, if set, is what to give the verdict on in place of Link. A rate or
+	// a buffer that it lacks is found as for Link.
 	Check *check.Request
 
 	Segment, MinBuffer unit.Span // of a playlist; by default 6 s and 2 s
@@ -62,6 +65,7 @@ type reporter struct {
 	planned  smoothing.Link   // Link, with a buffer
 	least    *smoothing.Link  // the least rate for that buffer; nil where none works
 	verdict  *check.Result    // nil where no rate can serve the buffer
+	margins  check.Least      // of the verdict
 }
 
 // A Report is the whole of what there is to say about one trace.
@@ -90,10 +94,11 @@ func New(ctx context.Context, source Source, settings Settings, progress func(fr
 	if err := r.plan(ctx); err != nil {
 		return Report{}, err
 	}
-	digest := Digest{name: r.Name, row: tables.AnalysisCells(r.Name, r.Trace, r.uncached), seconds: r.seconds, caveats: caveats(r.Trace)}
+	digest := Digest{name: r.Name, row: tables.AnalysisCells(r.Name, r.Trace, r.uncached), seconds: r.seconds, caveats: caveats(r.Trace), audit: r.Audit}
 	r.heading(1, "Report on "+baseName(r.Name))
-	if r.Check != nil {
+	if r.Check != nil && r.verdict != nil {
 		r.paragraph(tables.CheckHeadline(r.verdict))
+		digest.verdict = []tables.Checked{tables.CheckRow(r.Name, r.verdict, r.margins)}
 	}
 	r.paragraph(tables.Summary(r.Trace, r.uncached)...)
 	r.table("analyze", tables.Analysis([][]figure.Cell{digest.row}), "statistics and needs, as from vbrtui analyze")
@@ -103,6 +108,7 @@ func New(ctx context.Context, source Source, settings Settings, progress func(fr
 			return Report{}, err
 		}
 	}
+	r.audit(r.Audit)
 	return Report{r.finish(), digest}, nil
 }
 

@@ -1,43 +1,56 @@
 package report
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
+	"github.com/vbrtui/vbrtui/smoothing"
 )
 
 // judge returns nil where no rate is given and none would do.
 func (r *reporter) judge(ctx context.Context) (*check.Result, error) {
+	request := check.Request{Link: r.planned, Stored: r.Trace.Unit == ""}
 	if r.Check != nil {
-		return check.Run(ctx, r.Trace, *r.Check)
+		request = *r.Check
 	}
-	link := r.planned
-	if link.Rate == 0 {
-		if r.least == nil {
-			return nil, nil
+	if request.OwnLimits {
+		verdict, err := check.Run(ctx, r.Trace, request)
+		if request.AutoStart || !errors.Is(err, check.ErrNoLimits) {
+			return verdict, err
 		}
-		link.Rate = r.least.Rate
+		request.OwnLimits = false // a start was asked for, and holds on the usual link too
 	}
-	return check.Run(ctx, r.Trace, check.Request{Link: link, Stored: r.Trace.Unit == ""})
+	request.Buffer = cmp.Or(request.Buffer, r.planned.Buffer)
+	if request.Rate == 0 {
+		counted, link, err := check.Resolve(r.Trace, request)
+		if err == nil {
+			link, err = link.Solve(ctx, counted, smoothing.Rate)
+		}
+		if _, hopeless := errors.AsType[*smoothing.NoSolutionError](err); hopeless {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		request.Rate = link.Rate
+	}
+	return check.Run(ctx, r.Trace, request)
 }
 
 // playback shows the verdict on a link, and the buffer's fill over it.
-func (r *reporter) playback(ctx context.Context) error {
+func (r *reporter) playback() {
 	v := r.verdict
 	if v == nil {
-		return nil
-	}
-	least, err := v.Least(ctx)
-	if err != nil {
-		return err
+		return
 	}
 	r.table("check", tables.Late(v.Trace, v.Late),
 		strings.Join(append([]string{"the late frames, as from vbrtui check"}, tables.CheckFlags(v.Request)...), " "))
 	r.table("stalls", tables.Stalls(v), "those late frames in runs less than a second apart")
-	shown := tables.Check(v, least)
+	shown := tables.Check(v, r.margins)
 	r.heading(3, "Playback")
 	r.paragraph(shown.Title)
 	if shown.Len > 0 {
@@ -45,5 +58,4 @@ func (r *reporter) playback(ctx context.Context) error {
 	}
 	r.paragraph(shown.Remarks...)
 	r.chart("fill", charts.Fill(v.Trace, v.Link, v.Playback))
-	return nil
 }

@@ -46,19 +46,14 @@ func AnalysisCells(file string, t *trace.Trace, a *smoothing.Analysis) []figure.
 	if passage.Duration > 0 {
 		passageRate = measuredRate(passage.Rate())
 	}
-	return append(AnalysisRow(file, t, a.Needs)[:19], figure.Number(passage.Start), passageRate)
-}
-
-// AnalysisRow is [AnalysisCells] without the passage.
-func AnalysisRow(file string, t *trace.Trace, needs smoothing.Needs) []figure.Cell {
 	s := t.Stats(0, t.Len())
 	return []figure.Cell{
 		figure.Text(file), figure.Number(s.Frames), figure.Number(t.FrameRate.PerSecond()), figure.Number(t.Duration()),
 		figure.Bytes(s.Total), figure.Bytes(s.Min), figure.Bytes(s.Max), figure.Bytes(s.Mean), figure.Bytes(s.StdDev),
 		measuredRate(s.MeanRate), measuredRate(s.PeakRate),
-		neededRate(needs.Rate), figure.Number(t.Number(needs.PeakFrame)), figure.Number(t.Time(needs.PeakFrame)),
-		neededSize(needs.Buffer), figure.Number(t.Number(needs.BufferFrame)), figure.Number(t.Time(needs.BufferFrame)),
-		neededSize(needs.PacedBuffer), measuredRate(explore.PeakSecond(t, 0, t.Len()).Rate()), {}, {},
+		neededRate(a.Rate), figure.Number(t.Number(a.PeakFrame)), figure.Number(t.Time(a.PeakFrame)),
+		neededSize(a.Buffer), figure.Number(t.Number(a.BufferFrame)), figure.Number(t.Time(a.BufferFrame)),
+		neededSize(a.PacedBuffer), measuredRate(explore.PeakSecond(t, 0, t.Len()).Rate()), figure.Number(passage.Start), passageRate,
 	}
 }
 
@@ -114,27 +109,17 @@ func VaryingRate(t *trace.Trace) string {
 
 // Summary says in plain words what a trace needs, and why, a sentence a line.
 func Summary(t *trace.Trace, a *smoothing.Analysis) []string {
-	lines := Verdict(t, a.Needs)
-	if a.Rate > 0 {
-		passage := explore.Blame(t, a)
-		lines[0] = fmt.Sprintf("Needs a constant %s for the passage %s", notation.RateUp(a.Rate), stretch(passage.Start, passage.Start+passage.Duration))
-		if passage.Duration > 0 {
-			lines[0] += ", at " + notation.Rate(passage.Rate())
-		}
-		lines[0] += "."
-	}
-	return lines
-}
-
-// Verdict is [Summary] without the passage's start.
-func Verdict(t *trace.Trace, needs smoothing.Needs) []string {
-	if needs.Rate == 0 {
+	if a.Rate == 0 {
 		return []string{"The link has nothing to carry."}
 	}
+	passage := explore.Blame(t, a)
+	blame := stretch(passage.Start, passage.Start+passage.Duration)
+	if passage.Duration > 0 {
+		blame += ", at " + notation.Rate(passage.Rate())
+	}
 	return []string{
-		fmt.Sprintf("Needs a constant %s because of the passage ending at %s.",
-			notation.RateUp(needs.Rate), notation.Clock(t.Time(needs.PeakFrame), 0)),
+		fmt.Sprintf("Needs a constant %s for the passage %s.", notation.RateUp(a.Rate), blame),
 		fmt.Sprintf("The client must hold %s (at %s), or %s if the sender may pause.",
-			notation.SizeUp(needs.Buffer), notation.Clock(t.Time(needs.BufferFrame), 0), notation.SizeUp(needs.PacedBuffer)),
+			notation.SizeUp(a.Buffer), notation.Clock(t.Time(a.BufferFrame), 0), notation.SizeUp(a.PacedBuffer)),
 	}
 }
