@@ -24,7 +24,7 @@ func (c command) writeHelp(w io.Writer, fs *pflag.FlagSet) error {
 	if c.name == "" {
 		b.WriteString("\nCommands (each has its own --help):\n")
 		for _, sub := range commands {
-			fmt.Fprintf(&b, "  %-9s %s\n", sub.name, sub.summary)
+			fmt.Fprintf(&b, "  %-10s %s\n", sub.name, sub.summary)
 		}
 	}
 	fmt.Fprintf(&b, "\nExamples:\n  %s\n", strings.Join(c.examples, "\n  "))
@@ -42,22 +42,37 @@ func (c command) writeHelp(w io.Writer, fs *pflag.FlagSet) error {
 // "[=true|false]" after each switch, which leaves little room for the text.
 func flagHelp(f *pflag.Flag) string {
 	const margin = 22
-	name, usage := "  --"+f.Name, f.Usage
+	name := "  --" + f.Name
 	if f.Shorthand != "" {
 		name = "  -" + f.Shorthand + ", --" + f.Name
 	}
-	if f.NoOptDefVal == "" {
-		name += " " + f.Value.Type()
-		if f.DefValue != "" && f.DefValue != "[]" {
-			usage += " (default " + f.DefValue + ")"
-		}
+	placeholder, usage := describe(f)
+	if placeholder != "" {
+		name += " " + placeholder
 	}
 	indent := "\n" + strings.Repeat(" ", margin)
 	return fmt.Sprintf("%-*s %s\n", margin-1, name, strings.ReplaceAll(ansi.Wordwrap(usage, helpWidth-margin, ""), "\n", indent))
 }
 
-// version returns the module version that the Go tool stamped into the binary.
+// describe returns what stands for a flag's value, or "" for a switch, and what the flag does.
+func describe(f *pflag.Flag) (placeholder, usage string) {
+	switch {
+	case f.NoOptDefVal != "":
+		return "", f.Usage
+	case f.DefValue != "" && f.DefValue != "[]":
+		return f.Value.Type(), f.Usage + " (default " + f.DefValue + ")"
+	}
+	return f.Value.Type(), f.Usage
+}
+
+// releaseVersion is set by the linker when a release is built.
+var releaseVersion string
+
+// version returns that of the release, or else the one that the Go tool stamped into the binary.
 func version() string {
+	if releaseVersion != "" {
+		return releaseVersion
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
 		return info.Main.Version
 	}
