@@ -93,9 +93,13 @@ func vertical(a, against figure.Axis, data extent) axis {
 		data.lo = 0
 	}
 	data = data.widened(a.Kind)
-	data.hi += headroom * (data.hi - data.lo)
+	if top := data.hi + headroom*(data.hi-data.lo); a.Kind == figure.KindFraction && data.hi <= 1 {
+		data.hi = min(top, 1)
+	} else {
+		data.hi = top
+	}
 	step := roundStep(a.Kind, (data.hi-data.lo)/8)
-	return linear(a, extent{math.Floor(data.lo/step+slack) * step, math.Ceil(data.hi/step) * step, true}, step)
+	return linear(a, extent{math.Floor(data.lo/step+slack) * step, math.Ceil(data.hi/step-slack) * step, true}, step)
 }
 
 // roundStep returns the least round distance between ticks from least up.

@@ -19,8 +19,7 @@ type entry struct {
 	label label
 }
 
-// width allows for a viewer that has only a wider font, such as DejaVu Sans.
-func (e entry) width() float64 { return min(sampleWidth+sampleGap+1.1*e.label.width(), textWidth) }
+func (e entry) width() float64 { return sampleWidth + sampleGap + e.label.width() }
 
 // legend follows each curve with its marks. Where several curves have marks,
 // each starts a row, so that whose is whose does not rest on colour.

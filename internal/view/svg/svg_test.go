@@ -160,6 +160,7 @@ func TestTicksAreRoundAndLabelsHaveUnits(t *testing.T) {
 		"v: 0 1 2":                                                     horizontal(figure.Axis{Label: "v", Kind: figure.KindCount}, extent{0, 2, true}),
 		"v (logarithmic): 50 kB 100 kB 200 kB 500 kB 1 MB":             horizontal(figure.Axis{Label: "v", Kind: figure.KindBytes}, extent{3e4, 1e6, true}),
 		"v (Mbit/s): 1.6 1.8 2.0 2.2 2.4 2.6 2.8":                      vertical(figure.Axis{Label: "v", Kind: figure.KindRate}, figure.Axis{}, extent{1.7e6, 2.63e6, true}),
+		"v (%): 0 20 40 60 80 100":                                     vertical(figure.Axis{Label: "v", Kind: figure.KindFraction}, figure.Axis{}, extent{0.1, 1, true}),
 		"v (%): -10 0 10 20 30 40 50":                                  vertical(figure.Axis{Label: "v", Kind: figure.KindFraction}, figure.Axis{}, extent{-0.03, 0.45, true}),
 	} {
 		got := a.label + ":"

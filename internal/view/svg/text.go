@@ -41,8 +41,9 @@ type label struct {
 	style textStyle
 }
 
-// width is generous beyond ASCII, where a viewer may use any font.
+// width allows for a viewer that has only a wider font, such as DejaVu Sans.
 func (l label) width() float64 {
+	const wider = 1.13
 	thousandths := 0
 	for _, r := range l.text {
 		if i := int(r - ' '); i >= 0 && i < len(asciiWidths) {
@@ -51,7 +52,7 @@ func (l label) width() float64 {
 			thousandths += min(750*runewidth.RuneWidth(r), 1000)
 		}
 	}
-	return l.style.size * float64(thousandths) / 1000
+	return wider * l.style.size * float64(thousandths) / 1000
 }
 
 // fit returns s on one line. What is too long loses its middle, since both
