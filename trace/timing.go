@@ -54,12 +54,13 @@ func (t *Trace) keepShown() {
 // by more than times written in milliseconds would.
 func (t *Trace) FrameRates() (slowest, fastest float64) {
 	const rounding = 1.001e-3
-	shortest, longest := unit.Seconds(math.Inf(1)), unit.Seconds(0)
+	least, most := unit.Ticks(math.MaxInt64), unit.Ticks(0)
 	for k := 1; k < t.Len(); k++ {
-		if interval := t.seconds(t.Times[k] - t.Times[k-1]); interval > 0 {
-			shortest, longest = min(shortest, interval), max(longest, interval)
+		if interval := t.Times[k] - t.Times[k-1]; interval > 0 {
+			least, most = min(least, interval), max(most, interval)
 		}
 	}
+	shortest, longest := t.seconds(least), t.seconds(most)
 	// Muxers often get the last frame's length a little wrong, so only a hold counts.
 	if last := t.Duration() - t.seconds(t.Times[t.Len()-1]); last > 2*longest {
 		shortest, longest = min(shortest, last), last

@@ -3,6 +3,7 @@ package trace_test
 import (
 	"os"
 	"os/exec"
+	"slices"
 	"testing"
 	"time"
 
@@ -10,11 +11,17 @@ import (
 	"github.com/vbrtui/vbrtui/internal/testing/testenv"
 )
 
-// BenchmarkVideoHour loads a synthetic hour of H.264 with sound, about 250 MB,
-// taking turns with ffprobe so that both meet the same conditions.
+// BenchmarkVideoHour runs `vbrtui analyze` on a synthetic hour of H.264 with
+// sound, about 250 MB, taking turns with ffprobe so that both meet the same
+// conditions. It reports the median of each whole process.
 func BenchmarkVideoHour(b *testing.B) {
-	ffprobe := testenv.Program(b, "ffprobe")
-	s := cliptest.NewStudio(b)
+	ffprobe, s := testenv.Program(b, "ffprobe"), cliptest.NewStudio(b)
+	program := s.Path("vbrtui.exe")
+	build := exec.CommandContext(b.Context(), testenv.Program(b, "go"), "build", "-o", program, "../cmd/vbrtui")
+	build.Env = append(build.Environ(), "CGO_ENABLED=0") // as it is released
+	if out, err := build.CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, out)
+	}
 	s.FFmpeg("-f lavfi -i testsrc2=size=320x180:duration=20 -f lavfi -i sine=duration=20",
 		"-c:v libx264 -preset veryfast -b:v 500k -g 50 -b:a 64k short.mp4")
 	for _, c := range []struct{ name, options string }{
@@ -24,25 +31,29 @@ func BenchmarkVideoHour(b *testing.B) {
 			path := s.Path(c.name)
 			s.FFmpeg("-stream_loop 179 -i short.mp4 -c copy", c.options, c.name)
 			defer os.Remove(path)
-			var theirs time.Duration
-			var perFrame float64
+			var ours, theirs []float64
 			for b.Loop() {
-				t, allocated := allocatedByLoad(b, path)
-				b.StopTimer()
-				perFrame = allocated / float64(t.Len())
-				start := time.Now()
+				ours = append(ours, millisecondsOf(b, program, "analyze", path))
 				// Given the video stream alone, which is ffprobe at its fastest.
-				err := exec.CommandContext(b.Context(), ffprobe, "-v", "error", "-select_streams", "v:0",
-					"-show_entries", "packet=size,dts_time,flags", "-of", "csv", path).Run()
-				if err != nil {
-					b.Fatal(err)
-				}
-				theirs += time.Since(start)
-				b.StartTimer()
+				theirs = append(theirs, millisecondsOf(b, ffprobe, "-v", "error", "-select_streams", "v:0",
+					"-show_entries", "packet=size,dts_time,flags", "-of", "csv", path))
 			}
-			b.ReportMetric(float64(theirs.Milliseconds())/float64(b.N), "ffprobe-ms")
-			b.ReportMetric(float64(theirs)/float64(b.Elapsed()), "times-faster")
-			b.ReportMetric(perFrame, "B/frame")
+			t, allocated := allocatedByLoad(b, path)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(median(ours), "vbrtui-ms")
+			b.ReportMetric(median(theirs), "ffprobe-ms")
+			b.ReportMetric(median(theirs)/median(ours), "times-faster")
+			b.ReportMetric(allocated/float64(t.Len()), "B/frame")
 		})
 	}
 }
+
+func millisecondsOf(b *testing.B, program string, args ...string) float64 {
+	start := time.Now()
+	if err := exec.CommandContext(b.Context(), program, args...).Run(); err != nil {
+		b.Fatalf("%s: %v", program, err)
+	}
+	return float64(time.Since(start)) / float64(time.Millisecond)
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

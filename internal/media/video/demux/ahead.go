@@ -4,14 +4,18 @@ import "io"
 
 const (
 	aheadBlock  = 256 << 10
-	aheadBlocks = 4
+	aheadBlocks = 3
 	// headroom, before each block, takes what was left unread of the last.
-	headroom = 2 * pageSize
+	headroom = BlockSize
+	// worthAhead is how much must have been read with no long skip, and how much
+	// must be left, for reading ahead to start.
+	worthAhead = 2 << 20
 )
 
 // A readAhead reads blocks in order on a goroutine of its own.
 type readAhead struct {
-	full    chan aheadRead
+	blocks  [aheadBlocks][]byte
+	full    chan aheadRead // nil while the goroutine is not running
 	free    chan []byte
 	current []byte
 }
@@ -21,26 +25,48 @@ type aheadRead struct {
 	err   error
 }
 
-// ReadAhead has another processor do the reading, where much is left to read,
-// until stop is called. Meanwhile the cursor may only peek at a page or two,
-// and take; afterwards it must be moved.
+// ReadAhead lets another processor do the reading, wherever the input is read
+// densely, until stop is called.
 func (in *Input) ReadAhead() (stop func()) {
-	from := in.start + int64(in.filled)
-	if in.src.At == nil || in.src.Size-from < 4*aheadBlocks*aheadBlock {
-		return func() {}
+	if in.src.At != nil && !in.src.Frugal {
+		in.ahead = &readAhead{}
 	}
-	a := &readAhead{full: make(chan aheadRead, aheadBlocks), free: make(chan []byte, aheadBlocks)}
-	for range aheadBlocks {
-		a.free <- make([]byte, headroom+aheadBlock)
-	}
-	go a.run(io.NewSectionReader(in.src.At, from, in.src.Size-from))
-	in.ahead = a
 	return func() {
-		close(a.free)
-		for range a.full { //nolint:revive // until the last read has returned
-		}
+		in.stopAhead()
 		in.ahead = nil
 	}
+}
+
+func (in *Input) isAhead() bool { return in.ahead != nil && in.ahead.full != nil }
+
+// startAhead starts reading at from, if that is allowed and worth it.
+func (in *Input) startAhead(from int64) {
+	a := in.ahead
+	if a == nil || a.full != nil || min(from-in.denseFrom, in.src.Size-from) < worthAhead {
+		return
+	}
+	a.full, a.free, a.current = make(chan aheadRead, aheadBlocks), make(chan []byte, aheadBlocks), nil
+	for i := range a.blocks {
+		if a.blocks[i] == nil {
+			a.blocks[i] = make([]byte, headroom+aheadBlock)
+		}
+		a.free <- a.blocks[i]
+	}
+	go a.run(io.NewSectionReader(in.src.At, from, in.src.Size-from))
+}
+
+// stopAhead leaves the cursor where it is, with nothing read.
+func (in *Input) stopAhead() {
+	if !in.isAhead() {
+		return
+	}
+	close(in.ahead.free)
+	for running := true; running; {
+		_, running = <-in.ahead.full
+	}
+	in.ahead.full = nil
+	in.block, in.start, in.pos, in.filled = nil, in.Offset(), 0, 0
+	in.denseFrom = in.start
 }
 
 func (a *readAhead) run(r *io.SectionReader) {

@@ -25,9 +25,11 @@ type Input struct {
 	pos    int   // the cursor, in block
 	start  int64 // the offset of block in the source
 	sparse bool  // the last move was a long skip
-	ahead  *readAhead
-	ended  bool // a source with no random access has run out
+	ended  bool  // a source with no random access has run out
 	err    error
+
+	ahead     *readAhead // nil unless it is allowed
+	denseFrom int64      // where the last long skip ended
 }
 
 // NewInput returns a cursor at the start of src.
@@ -63,10 +65,12 @@ func (in *Input) Peek(n int) []byte {
 
 // Take returns the next n bytes, or all that is left, and moves past them.
 func (in *Input) Take(n int) []byte {
-	b := in.Peek(n)
-	b = b[:min(n, len(b))]
-	in.pos += len(b)
-	return b
+	if in.filled-in.pos < n {
+		in.fill(n)
+		n = min(n, in.filled-in.pos)
+	}
+	in.pos += n
+	return in.block[in.pos-n : in.pos]
 }
 
 // Gather is [Input.Take] for any number of bytes, which it appends to into.
@@ -100,9 +104,12 @@ func (in *Input) MoveTo(offset int64) bool {
 			in.pos = int(offset - in.start)
 			return true
 		}
-		if in.src.At != nil {
+		if in.src.At != nil && (!in.isAhead() || offset < in.start || ahead > BlockSize) {
+			in.stopAhead()
 			in.start, in.pos, in.filled = min(offset, in.src.Size), 0, 0
-			in.sparse = ahead > 4*pageSize
+			if in.sparse = ahead > 4*pageSize; in.sparse {
+				in.denseFrom = in.start
+			}
 			return offset <= in.src.Size
 		}
 		in.pos = in.filled
@@ -122,7 +129,7 @@ func (in *Input) fill(need int) {
 	in.start += int64(in.pos)
 	rest := in.block[in.pos:in.filled]
 	var err error
-	if in.ahead != nil {
+	if in.startAhead(in.start + int64(len(rest))); in.isAhead() {
 		in.block, err = in.ahead.after(rest)
 		in.filled, in.pos = len(in.block), 0
 	} else {

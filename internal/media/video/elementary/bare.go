@@ -53,7 +53,7 @@ func (r *bare) ReadOn(size int64) (*demux.File, error) {
 }
 
 func (r *bare) split() error {
-	// No more may be taken at once while reading ahead.
+	// What is held for inspection moves after each picture, so it must stay small.
 	const piece = 2 << 10
 	defer r.in.ReadAhead()()
 	for {

@@ -15,7 +15,9 @@ type Sound struct {
 	opus   bool
 	stamp  Stamp
 	body   []byte // of the current PES packet
-	owed   int    // bytes at its start that belong to a frame already added
+
+	open demux.Packet // a frame that goes on into that packet
+	owed int          // by so many bytes
 }
 
 // NewSound returns a splitter that adds frames of sound to s.
@@ -45,38 +47,54 @@ func (s *Sound) Write(b []byte) error {
 }
 
 // Flush ends the stream. Unless it is whole, a frame that is cut off is left out.
-func (s *Sound) Flush(whole bool) error { return s.split(whole) }
+func (s *Sound) Flush(whole bool) error {
+	if err := s.split(whole); err != nil || s.owed == 0 || !whole {
+		return err
+	}
+	return s.stream.Add(s.open)
+}
 
 func (s *Sound) split(whole bool) error {
 	b := s.body
 	s.body = s.body[:0]
-	// Where packets were lost, the next may start afresh.
-	if s.owed > 0 && s.frameAt(b).size > 0 && s.frameAt(b[min(s.owed, len(b)):]).size == 0 {
-		s.owed = 0
+	if s.owed > 0 {
+		paid := min(s.owed, len(b))
+		// Where packets were lost, the next may start afresh.
+		if s.frameAt(b).size > 0 && s.frameAt(b[paid:]).size == 0 {
+			paid, s.owed = 0, 0
+		}
+		s.open.Size, s.open.End = s.open.Size+uint32(paid), s.Reached
+		if b, s.owed = b[paid:], s.owed-paid; s.owed > 0 {
+			return nil
+		}
+		if err := s.stream.Add(s.open); err != nil {
+			return err
+		}
 	}
-	paid := min(s.owed, len(b))
-	b, s.owed = b[paid:], s.owed-paid
 	start, samples := s.stamp.PTS, int64(0)
 	for len(b) > 0 {
 		f := s.frameAt(b)
-		if !whole && (f.size == 0 || f.size > len(b)) {
+		if !whole && f.size == 0 {
 			break
 		}
 		if f.size == 0 {
 			f.size = len(b)
 		}
-		p := demux.Packet{DTS: start, End: s.Reached, Size: uint32(f.size - f.wrapping), Key: true}
+		p := demux.Packet{DTS: start, End: s.Reached, Size: uint32(max(0, min(f.size, len(b))-f.wrapping)), Key: true}
 		if f.rate == 0 {
 			start = demux.NoTime
 		} else if start != demux.NoTime {
 			p.DTS, p.Duration = start+samples*90000/f.rate, f.samples*90000/f.rate
 			samples += f.samples
 		}
-		p.PTS = p.DTS
+		if p.PTS = p.DTS; f.size > len(b) {
+			s.open, s.owed = p, f.size-len(b)
+			break
+		}
 		if err := s.stream.Add(p); err != nil {
 			return err
 		}
-		b, s.owed = b[min(f.size, len(b)):], max(0, f.size-len(b))
+		b = b[f.size:]
 	}
 	return nil
 }

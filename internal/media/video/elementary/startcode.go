@@ -58,7 +58,7 @@ func endOfStartCode(b []byte, zeros int) int {
 	}
 	for from := 0; from < len(b); from += group {
 		at := min(from, len(b)-group)
-		if g := (*[group]byte)(b[at:]); (hints(g[:])|hints(g[8:])|hints(g[16:])|hints(g[24:]))&0x8000800080008000 != 0 {
+		if g := (*[group]byte)(b[at:]); (hints(g[:])|hints(g[8:])|hints(g[16:])|hints(g[24:]))&hintBits != 0 {
 			if found := search(b, at, min(at+group+1, len(b))); found < len(b) {
 				return found
 			}
@@ -67,10 +67,26 @@ func endOfStartCode(b []byte, zeros int) int {
 	return len(b)
 }
 
+const hintBits = 0x8000800080008000
+
 // hints sets the top bit of each of four pairs of bytes that is 00 00 or 00 01,
 // and of a few others. Wherever a start code lies, one pair in it is either.
 func hints(b []byte) uint64 {
 	return binary.LittleEndian.Uint64(b)&0x7EFF7EFF7EFF7EFF - 0x0001000100010001
+}
+
+// Skip is a quicker [Splitter.Write] for the whole payload of a transport
+// packet. It takes b only if there is surely nothing in it to look at.
+func (s *Splitter) Skip(b *[184]byte) bool {
+	found := hints(b[0:]) | hints(b[8:]) | hints(b[16:]) | hints(b[24:]) | hints(b[32:]) | hints(b[40:]) |
+		hints(b[48:]) | hints(b[56:]) | hints(b[64:]) | hints(b[72:]) | hints(b[80:]) | hints(b[88:]) |
+		hints(b[96:]) | hints(b[104:]) | hints(b[112:]) | hints(b[120:]) | hints(b[128:]) | hints(b[136:]) |
+		hints(b[144:]) | hints(b[152:]) | hints(b[160:]) | hints(b[168:]) | hints(b[176:])
+	if found&hintBits != 0 || b[len(b)-1] == 0 || s.zeros > 0 || s.reading || s.stream.Inspected() {
+		return false
+	}
+	s.offset += int64(len(b))
+	return true
 }
 
 // search looks for a start code that ends from from up to to.

@@ -20,6 +20,10 @@ func (r *reader) describe(t *track, stsd box) {
 	if _, descriptor, ok := bytes.Cut(f.rest, []byte("esds")); ok && codec == "mp4v" {
 		codec = cmp.Or(objectTypes[objectType(fields{rest: descriptor})], codec)
 	}
+	// Common encryption leaves the lengths and headers of the units in the clear.
+	if _, original, ok := bytes.Cut(f.rest, []byte("frma")); ok && codec == "encv" {
+		codec = string(original[:min(len(original), 4)])
+	}
 	t.Codec, t.Width, t.Height = demux.CodecName(codec), int(width), int(height)
 	t.records, t.described = r.records(stsd), 0
 }

@@ -116,11 +116,11 @@ func (r *reader) survey(ctx context.Context, src media.Source) (media.Source, er
 	head.Reader = io.TeeReader(io.LimitReader(src.Reader, surveyLimit), &seen)
 	packets := framer{in: demux.NewInput(ctx, head)}
 	r.surveying = true
-	err := packets.each(func(p packet, end int64) error {
-		if err := r.packet(p, end); err != nil || !r.surveyed() {
-			return err
+	err := packets.each(func(b []byte, offset int64) (int, error) {
+		if _, err := r.packet(b, offset); err != nil || !r.surveyed() {
+			return 0, err
 		}
-		return io.EOF
+		return 0, io.EOF
 	})
 	if err != nil && !errors.Is(err, io.EOF) {
 		return src, err
@@ -139,22 +139,23 @@ func (r *reader) surveyed() bool {
 	return len(r.programs) > 0
 }
 
-// packet reads p, which ends at the given offset.
-func (r *reader) packet(p packet, end int64) error {
+// packet is a [consumer].
+func (r *reader) packet(b []byte, offset int64) (more int, err error) {
+	p := packet(b)
 	c := r.channel(p.pid())
 	if c != nil && c.table != nil {
-		return c.table.add(p)
+		return 0, c.table.add(p)
 	}
 	if r.surveying {
-		return nil
+		return 0, nil
 	}
 	if c == nil || c.stream.unknown {
 		// The tables may be missing, or may call video or sound private data.
-		if !p.starts() || c == nil && r.surveyed() || !isVideoPES(p.payload()) && !(r.file.WantsSound() && isAudioPES(p.payload())) {
-			return nil
+		if !p.starts() || c == nil && r.surveyed() || !isVideoPES(p.payload()) && (!r.file.WantsSound() || !isAudioPES(p.payload())) {
+			return 0, nil
 		}
 		if err := r.declare(p.pid(), guessCodec(p.payload())); err != nil {
-			return err
+			return 0, err
 		}
 		c = r.channel(p.pid())
 	}
@@ -162,9 +163,12 @@ func (r *reader) packet(p packet, end int64) error {
 		c.stream.wanted = c.stream.Wanted()
 	}
 	if !c.stream.wanted {
-		return nil
+		return 0, nil
 	}
-	return c.stream.add(p, end)
+	if err := c.stream.add(p, offset+packetSize); err != nil {
+		return 0, err
+	}
+	return c.stream.skim(b, r.packets.stride), nil
 }
 
 // declare notes what a PID carries. The codec may change where clips were joined.

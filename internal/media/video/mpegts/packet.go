@@ -2,14 +2,14 @@ package mpegts
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math/bits"
-
-	"github.com/vbrtui/vbrtui/internal/media/video/demux"
 )
 
 const (
-	packetSize = 188
-	syncByte   = 0x47
+	packetSize  = 188
+	fullPayload = packetSize - 4
+	syncByte    = 0x47
 
 	m2tsStride = 192 // with an arrival time before each packet
 	fecStride  = 204 // with error correction after each
@@ -59,95 +59,6 @@ func findSync(b []byte, limit int) (at, stride int) {
 	return -1, 0
 }
 
-// A framer cuts its input into packets, and finds them again after damage.
-type framer struct {
-	in     *demux.Input
-	stride int
-
-	gaps     int   // how often sync was lost
-	firstGap int64 // the offset of the first time
-	cut      bool  // the input ends inside a packet
-	resume   int64 // where to go on if the input grows
-	inSync   bool  // a packet should start there
-}
-
-// readOn is [framer.each] for whatever has not been read yet.
-func (f *framer) readOn(use func(packet, int64) error) error {
-	if f.resume > 0 && (!f.in.MoveTo(f.resume) || len(f.in.Peek(1)) == 0) {
-		return f.in.Err()
-	}
-	defer f.in.ReadAhead()()
-	if f.inSync && f.in.Peek(1)[0] == syncByte {
-		if err := f.whileInSync(use); err != nil {
-			return err
-		}
-	}
-	return f.each(use)
-}
-
-// each calls use for every packet, with the offset of its end, until it fails.
-func (f *framer) each(use func(packet, int64) error) error {
-	for len(f.in.Peek(1)) > 0 && f.seekSync() {
-		if err := f.whileInSync(use); err != nil {
-			return err
-		}
-	}
-	return f.in.Err()
-}
-
-func (f *framer) seekSync() bool {
-	const window = syncRun * fecStride
-	for {
-		b := f.in.Peek(2 * window)
-		limit, ending := len(b)-window, len(b) < 2*window
-		if ending {
-			limit = len(b) - packetSize + 1
-		}
-		if at, stride := findSync(b, limit); at >= 0 {
-			f.in.Take(at)
-			f.stride = stride
-			return true
-		}
-		if ending {
-			f.resume, f.inSync = f.in.Offset()+int64(max(0, limit)), false
-			f.in.Take(len(b))
-			return false
-		}
-		f.in.Take(limit)
-	}
-}
-
-func (f *framer) whileInSync(use func(packet, int64) error) error {
-	for {
-		b := f.in.Peek(f.stride + 1)
-		start := f.in.Offset()
-		if len(b) <= f.stride {
-			f.resume, f.inSync = start, true
-			f.in.Take(len(b))
-			if f.cut = len(b) != packetSize && len(b) != fecStride; len(b) < packetSize {
-				return nil
-			}
-			f.resume += int64(f.stride)
-			return use(packet(b), start+packetSize)
-		}
-		at := 0
-		for ; at+f.stride < len(b); at += f.stride {
-			if err := use(packet(b[at:]), start+int64(at+packetSize)); err != nil {
-				return err
-			}
-			if b[at+f.stride] != syncByte {
-				if f.gaps++; f.gaps == 1 {
-					f.firstGap = start + int64(at+f.stride)
-				}
-				// If bytes were dropped, the next packet starts inside this one.
-				f.in.Take(at + 1)
-				return nil
-			}
-		}
-		f.in.Take(at)
-	}
-}
-
 // A packet is the 188 bytes from a sync byte.
 type packet = *packetBytes
 
@@ -159,6 +70,9 @@ func (p *packetBytes) scrambled() bool  { return p[3]&0x80 != 0 }
 func (p *packetBytes) hasField() bool   { return p[3]&0x20 != 0 }
 func (p *packetBytes) hasPayload() bool { return p[3]&0x10 != 0 }
 func (p *packetBytes) counter() int     { return int(p[3] & 0x0F) }
+
+// ending returns the last bytes, by which a packet that is sent twice is known.
+func (p *packetBytes) ending() uint64 { return binary.LittleEndian.Uint64(p[packetSize-8:]) }
 
 // Flags of the adaptation field.
 const (

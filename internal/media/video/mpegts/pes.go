@@ -6,7 +6,6 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
 	"github.com/vbrtui/vbrtui/internal/media/video/elementary"
-	"github.com/vbrtui/vbrtui/internal/notation"
 )
 
 const (
@@ -124,10 +123,32 @@ func (e *pesStream) add(p packet, end int64) error {
 	return err
 }
 
+// skim takes the packets, after the one that b starts with, that only go on with
+// a picture. Most do, and it does for them what add would.
+func (e *pesStream) skim(b []byte, stride int) (n int) {
+	const syncAndPID, payloadAlone = 0xFF1FFF00, 0x10
+	if e.state != inBody || e.pictures == nil || e.counter < 0 {
+		return 0
+	}
+	plain := binary.BigEndian.Uint32(b)&syncAndPID | payloadAlone
+	for ; len(b) > 2*stride; b, n = b[stride:], n+1 {
+		next := packet(b[stride:])
+		if binary.BigEndian.Uint32(next[:]) != plain|uint32(e.counter+n+1)&0x0F || !e.pictures.Skip((*[fullPayload]byte)(next[4:])) {
+			break
+		}
+	}
+	if n > 0 {
+		e.counter, e.ending, e.padded = (e.counter+n)&0x0F, packet(b).ending(), false
+		e.left = max(unbounded, e.left-n*fullPayload)
+		e.pictures.Reached += int64(n * stride)
+	}
+	return n
+}
+
 // repeats reports whether p is the last packet sent again, as the standard
 // allows, and counts the places where packets are missing.
 func (e *pesStream) repeats(p packet) bool {
-	counter, ending := p.counter(), binary.LittleEndian.Uint64(p[packetSize-8:])
+	counter, ending := p.counter(), p.ending()
 	switch {
 	case e.counter < 0 || counter == (e.counter+1)&0x0F:
 	case counter == e.counter && ending == e.ending:
@@ -185,40 +206,4 @@ func (e *pesStream) timeAt(b []byte) int64 {
 // ended reports whether the current PES packet shows that it is complete.
 func (e *pesStream) ended() bool {
 	return e.state != inBody || e.left == 0 || e.left == unbounded && e.padded
-}
-
-// An ending is how the file ends.
-type ending struct {
-	cut     bool // inside a transport packet
-	growing bool // so that it is no fault to end anywhere
-	size    int64
-}
-
-// finish adds to a fork of the file the last picture, if it is whole, and
-// reports what was wrong.
-func (e *pesStream) finish(file *demux.File, end ending) error {
-	s, ended := file.Streams[e.index], e.ended()
-	cut := !ended && (end.cut || e.left > 0)
-	switch {
-	case ended || end.growing:
-	case cut:
-		file.CutOff(end.size)
-	case e.pictures != nil && !file.Listing():
-		// One whole picture in 184 fills its last packet exactly.
-		file.Flawf("the file may be cut off: nothing marks the end of its last frame, which is kept")
-	}
-	if e.scrambled {
-		file.Damagedf("stream %s is scrambled, and scrambled frames cannot be read", s)
-	}
-	if e.breaks > 0 && e.pictures != nil {
-		file.Flawf("packets are missing at %s; frames there are too small or missing", notation.Plural(e.breaks, "place"))
-	} else if e.breaks > 0 {
-		file.Flawf("packets of sound are missing at %s", notation.Plural(e.breaks, "place"))
-	}
-	// A listing may be of a segment's first bytes, for the sake of its first times.
-	whole := !cut || file.Listing()
-	if e.pictures == nil {
-		return e.sound.Fork(s).Flush(whole)
-	}
-	return e.pictures.Fork(s).Flush(whole)
 }
