@@ -102,6 +102,10 @@ var cases = []cliptest.Case{
 	{Name: "a guide before the tables", Data: new(muxer).section(eitPID, 0x4E, 1, nil).tables(0x1B).pictures(0, gop...).bytes(), Stream: 2, Sizes: sizes},
 	{Name: "cut inside a packet", Data: clip[:len(clip)-9], Sizes: sizes[:3], Warns: []string{"cut off at byte"}},
 	{Name: "cut between packets", Data: clip[:len(clip)-packetSize], Sizes: []int{500, 200, 50, 354}, Warns: []string{"may be cut off"}},
+	{
+		Name: "filler that fills the last packet", Sizes: []int{500, 170},
+		Data: program(0x1B).pictures(0, gop[0], slices.Concat(gop[2], coded(4, 0x0C), bytes.Repeat([]byte{0xFF}, 115), []byte{0x80})).bytes(),
+	},
 	{Name: "cut short of a stated length", Data: altered(9, 9, 8, 2)[:len(clip)-packetSize], Sizes: sizes[:3], Warns: []string{"is cut off"}},
 	{Name: "scrambled", Data: altered(3, 11, 3, 0x80), Err: "is scrambled"},
 	{Name: "audio only", Data: program(0x0F).bytes(), Err: "audio only"},

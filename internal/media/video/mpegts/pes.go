@@ -205,5 +205,6 @@ func (e *pesStream) timeAt(b []byte) int64 {
 
 // ended reports whether the current PES packet shows that it is complete.
 func (e *pesStream) ended() bool {
-	return e.state != inBody || e.left == 0 || e.left == unbounded && e.padded
+	const endOfFiller = 0x80FFFFFFFFFFFFFF // of H.264 or HEVC, which comes last in a picture
+	return e.state != inBody || e.left == 0 || e.left == unbounded && (e.padded || e.ending == endOfFiller)
 }
