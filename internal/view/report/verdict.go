@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/analysis/check"
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/charts"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
@@ -57,5 +58,12 @@ func (r *reporter) playback() {
 		r.show(shown)
 	}
 	r.paragraph(shown.Remarks...)
+	if r.Check == nil {
+		r.paragraph("By default vbrtui check starts playback as an encoder does, and may differ. For its verdict here, add --check.")
+	}
+	// This chart's start need not be the model's delay.
+	caption := r.caption
+	r.caption = strings.Replace(caption, "delay "+notation.SpellSpan(r.Delay), "starts after "+notation.DurationUp(v.Link.Wait(v.Trace)), 1)
 	r.chart("fill", charts.Fill(v.Trace, v.Link, v.Playback))
+	r.caption = caption
 }
