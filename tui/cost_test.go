@@ -46,6 +46,24 @@ func TestACursorKeyCostsUnder2KB(t *testing.T) {
 	}
 }
 
+func TestARedrawCostsUnder6KB(t *testing.T) {
+	d := openSamples(t, unicodeColour)
+	for _, keys := range []string{"1", "v", "v", "v x +++", "+++", "0 2", "3", "4", "*", "5", "6", "r 2M enter b 1MB enter", "v", "7", "8", "v", "?"} {
+		size := repainted(strings.Repeat("?\n", 24), d.press(keys).View())
+		if t.Logf("after %q: %d bytes", keys, size); size >= 6000 {
+			t.Errorf("after %q, a redraw is %d bytes", keys, size)
+		}
+	}
+}
+
+func TestOnlyTheScreenOnShowSelects(t *testing.T) {
+	d := openSamples(t, unicodeColour)
+	d.press("6 7 8 1").holding = true
+	if d.press("4"); !strings.Contains(d.text(), "Choosing the frames") {
+		t.Errorf("the comparison was made before it was asked for:\n%s", d.text())
+	}
+}
+
 func TestIdleAsksForNothing(t *testing.T) {
 	d := openSamples(t, unicodeColour)
 	for range 8 {
@@ -59,12 +77,8 @@ func TestIdleAsksForNothing(t *testing.T) {
 // BenchmarkFrame times a cursor key, from the message to the finished frame, on
 // a synthetic trace of a million frames with all background work done.
 func BenchmarkFrame(b *testing.B) {
-	var text bytes.Buffer
-	if _, err := synth.Write(b.Context(), &text, synth.Options{Like: "starwars", Frames: 1_000_000, Seed: 1}); err != nil {
-		b.Fatal(err)
-	}
 	d, _ := start(b, unicodeColour, Options{
-		Paths: []string{"-"}, Stdin: &text, Caching: oneSecond(),
+		Paths: []string{"-"}, Stdin: millionFrames(b), Caching: oneSecond(),
 		Algorithms: []caching.Algorithm{caching.Prefix, caching.SCQ, caching.Latest, caching.Staging, caching.Bound},
 	})
 	for _, size := range [][2]int{{80, 24}, {200, 60}} {
@@ -79,4 +93,22 @@ func BenchmarkFrame(b *testing.B) {
 			})
 		}
 	}
+}
+
+// BenchmarkPlan times the Plan screen, from a change of delay until its curve and
+// its playback are drawn, on a synthetic trace of a million frames.
+func BenchmarkPlan(b *testing.B) {
+	d, _ := start(b, unicodeColour, Options{Paths: []string{"-"}, Stdin: millionFrames(b), Caching: oneSecond()})
+	d.resize(80, 24).press("6")
+	for n := 0; b.Loop(); n++ {
+		d.press([]string{"}", "{"}[n%2]).shows("Plays at").lacks("working")
+	}
+}
+
+func millionFrames(b *testing.B) *bytes.Buffer {
+	var text bytes.Buffer
+	if _, err := synth.Write(b.Context(), &text, synth.Options{Like: "starwars", Frames: 1_000_000, Seed: 1}); err != nil {
+		b.Fatal(err)
+	}
+	return &text
 }

@@ -33,6 +33,7 @@ func (s Share) Factor() float64 {
 // A Ratio is one video against another, over the time that both have.
 type Ratio struct {
 	Whole     Share
+	Partial bool // one of them has over a second more
 	Stretches []Share // in order; none if they share no time
 
 	// Furthest is the stretch with the greatest Factor. Its
@@ -61,6 +62,7 @@ func Against(t, base *trace.Trace, width unit.Seconds) Ratio {
 	}
 	n := max(int((end-start+instant)/width), 1)
 	r := Ratio{Whole: Share{Start: start, Duration: end - start}, Stretches: make([]Share, n)}
+	r.Partial = max(t.Duration(), base.Duration()) > r.Whole.Duration+1
 	for i := range r.Stretches {
 		from, to := start+unit.Seconds(i)*width, start+unit.Seconds(i+1)*width
 		if i == n-1 {

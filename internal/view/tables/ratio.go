@@ -33,17 +33,20 @@ func Ratios(base string, files []string, ratios []explore.Ratio) figure.Table {
 
 // RatioVerdict says how a file stands to a base, and where they differ most.
 func RatioVerdict(file, base string, r explore.Ratio) string {
-	whole, far := r.Whole, r.Furthest
+	whole, far, shared := r.Whole, r.Furthest, ""
+	if r.Partial {
+		shared = "Up to " + notation.Clock(whole.Start+whole.Duration, 0) + ", "
+	}
 	switch {
 	case len(r.Stretches) == 0:
 		return fmt.Sprintf("%s and %s have no time in common.", file, base)
 	case far.Duration == 0:
 		return fmt.Sprintf("%s and %s never both have data at one time.", file, base)
 	case whole.Size == whole.Base && far.Size == far.Base:
-		return fmt.Sprintf("%s and %s have the same bitrate throughout.", file, base)
+		return fmt.Sprintf("%s%s and %s have the same bitrate throughout.", shared, file, base)
 	}
-	return fmt.Sprintf("%s takes %s of %s's bits; they differ most at %s (%s).",
-		file, Percent(whole.Ratio()), base, notation.Clock(far.Start, 0), Percent(far.Ratio()))
+	return fmt.Sprintf("%s%s takes %s of %s's bits; they differ most at %s (%s).",
+		shared, file, Percent(whole.Ratio()), base, notation.Clock(far.Start, 0), Percent(far.Ratio()))
 }
 
 // Percent writes a ratio to a whole percent, or finer where that would say 0% or 100%.

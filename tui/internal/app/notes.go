@@ -24,7 +24,7 @@ func drawNotes(page *canvas.Area, f *state.File, t *state.Trace) {
 		case trace.GuessedUnit:
 			guesses = append(guesses, fmt.Sprintf("%s (--unit %s)", t.Unit, state.OtherUnit(t.Unit)))
 		case trace.GuessedTypes:
-			guesses = append(guesses, "frame types")
+			// No figure rests on them, and most videos have this note, so the title has it.
 		default:
 			warnings = append(warnings, n.Text)
 		}

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/audit"
 	"github.com/vbrtui/vbrtui/internal/view/report"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/screen"
@@ -37,8 +38,15 @@ func (v *Viewer) report(c screen.Context) export.Job {
 		Options: c.CachingOptions(), Algorithms: c.ShownAlgorithms(), Budgets: c.Budgets(t.Whole.Total),
 		Budget: c.Budget, Shown: c.Algorithm(), Link: c.Link(), Version: v.version,
 	}
-	request, asCheck := c.Request(), c.Check.On
+	in, request, asCheck := f.Input, c.Request(), c.Check.On
 	return export.Job{Dir: v.stem() + "-report", Opened: c.Inputs(), Files: func(ctx context.Context, progress func(float64)) (report.Files, error) {
+		if pkg := in.Package(); pkg != nil {
+			result, err := audit.Run(ctx, pkg, audit.Options{})
+			if err != nil {
+				return nil, err
+			}
+			source.Audit = result.Only(in.Rendition)
+		}
 		if asCheck {
 			request, err := state.WithOwnLimit(t, request)
 			if err != nil {

@@ -3,10 +3,12 @@ package app
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/tui/internal/screen"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
@@ -30,6 +32,7 @@ func (v *Viewer) drawTitle(line canvas.Area, f *state.File, t *state.Trace) {
 	if t != nil {
 		add(t.IsPart(), "range "+screen.Between(t, 0, t.Len()), screen.RangeColour|canvas.Bold)
 		add(v.State.Model.Prefix > 0, fmt.Sprint("prefix ", v.State.Model.Prefix), canvas.Plain)
+		add(slices.ContainsFunc(t.Notes, func(n trace.Note) bool { return n.Topic == trace.GuessedTypes }), "frame types assumed", canvas.Faint)
 		add(t.Sound, "with sound", canvas.Plain)
 		add(f.Amendment.Unit != "", "sizes in "+string(t.Unit), canvas.Plain)
 	}

@@ -106,7 +106,12 @@ func (s *cachedScreen) Draw(c Context, area canvas.Area) {
 	selected := min(c.Step, len(steps)) - 1
 	widget.Headline(&area, s.verdict(c, order, selected))
 	roomy := area.H >= widget.RoomyHeight
-	below := area.Bottom(max(area.H*3/10, 5))
+	rows := max(area.H*3/10, 5)
+	if !roomy {
+		const around = 4 // the strips' heading and axis, and the read-out
+		rows += max(area.H-rows-around, 0) % len(c.Algorithms.Shown())
+	}
+	below := area.Bottom(min(rows, max(area.H/2, 2)))
 	c.drawReadout(area.Bottom(1), c.needsAtCursor()...)
 	if roomy {
 		below.Top(1)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/vbrtui/vbrtui/internal/analysis/audit"
 	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
@@ -36,11 +35,7 @@ type filesScreen struct {
 	view       filesView // "" for the first of those that apply
 	sortBy     int       // among sortedColumns; -1 for the order of opening
 	descending bool
-
-	// A rendition that is no open file, such as sound, is chosen beside one that is.
-	rendition string
-	beside    *state.File
-	segments  task.Slot[*audit.Rendition, plot.Plot]
+	packages   packageView
 }
 
 var sortedColumns = []string{"file", "duration_s", "mean_bps", "cbr_bps", "buffer_bytes"}
@@ -67,7 +62,7 @@ func (s *filesScreen) Keys(c Context) []keymap.Binding {
 	views := s.views(c)
 	move := func(by int) { c.ChooseFile(c.Legend.Neighbour(s.order(c, s.overviews(c)), by)) }
 	if views[0] == declared {
-		move = func(by int) { s.moveAmongRenditions(c, by) }
+		move = func(by int) { s.packages.move(c, by) }
 	}
 	view := keymap.Press("v", "v", "view the bitrates, each against the chosen file, or what a package declares", func() { s.view = views[1%len(views)] })
 	if len(views) > 1 {
@@ -77,10 +72,15 @@ func (s *filesScreen) Keys(c Context) []keymap.Binding {
 	if c.File().Package() != nil {
 		keys = append(keys, keymap.Press("!", "!", "list all the package's findings", func() { c.await(listFindings) }).Hinted("findings"))
 	}
+	keys = append(keys,
+		keymap.Ends("the first or the last file", func(by int) { move(by << 20) }),
+		keymap.Press("enter", "Enter", "look at it on the Trace screen", c.ShowTrace))
+	if views[0] == declared {
+		keys[len(keys)-1].Hint = "its frames"
+		return keys
+	}
 	return slices.Concat(keys, []keymap.Binding{
 		c.hint(setting.Delay),
-		keymap.Ends("the first or the last file", func(by int) { move(by << 20) }),
-		keymap.Press("enter", "Enter", "look at it on the Trace screen", c.ShowTrace),
 		keymap.Press("s", "s", "sort by the next column", func() { s.sortBy = widget.WrapAround(s.sortBy+2, len(sortedColumns)+1) - 1 }).Hinted("sort"),
 		keymap.Press("S", "S", "reverse the order", func() { s.descending = !s.descending }),
 	}, c.Legend.Switches(), []keymap.Binding{c.pictureHint()})
@@ -147,7 +147,7 @@ func (s *filesScreen) Draw(c Context, area canvas.Area) {
 	}
 	view := s.views(c)[0]
 	if view == declared {
-		s.drawPackage(c, area)
+		s.packages.draw(c, area)
 		return
 	}
 	all, names := s.overviews(c), c.ShortNames()
@@ -258,7 +258,7 @@ func linkVerdict(c Context, all []task.Result[state.Overview], names []string) s
 func (s *filesScreen) Figures(c Context) (export.Figures, error) {
 	view := s.views(c)[0]
 	if view == declared {
-		return s.packageFigures(c)
+		return s.packages.figures(c)
 	}
 	all, names := s.overviews(c), c.ShortNames()
 	var rows [][]figure.Cell

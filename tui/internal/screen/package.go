@@ -3,6 +3,7 @@ package screen
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,13 +19,20 @@ import (
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
-// This file is the Files screen's view of a package: what each rendition
+// A packageView is what the Files screen shows of a package: what each rendition
 // declares against what its segments measure, with the findings.
+type packageView struct {
+	// A rendition that is no open file, such as sound, is chosen beside one that is.
+	rendition string
+	beside    *state.File
+
+	segments task.Slot[*audit.Rendition, plot.Plot]
+}
 
 var verdictColours = map[audit.Verdict]canvas.Style{audit.Pass: canvas.Green, audit.Warn: canvas.Yellow, audit.Fail: canvas.Red}
 
 // chosenRendition returns its row in the audit.
-func (s *filesScreen) chosenRendition(c Context, result *audit.Result) int {
+func (s *packageView) chosenRendition(c Context, result *audit.Result) int {
 	name := c.File().Rendition
 	if s.beside == c.File() {
 		name = s.rendition
@@ -33,14 +41,14 @@ func (s *filesScreen) chosenRendition(c Context, result *audit.Result) int {
 }
 
 // chooseRendition puts it on the other screens too, if it is an open file.
-func (s *filesScreen) chooseRendition(c Context, name string) {
+func (s *packageView) chooseRendition(c Context, name string) {
 	if i := slices.IndexFunc(c.Files, func(f *state.File) bool { return f.Package() == c.File().Package() && f.Rendition == name }); i >= 0 {
 		c.ChooseFile(i)
 	}
 	s.rendition, s.beside = name, c.File()
 }
 
-func (s *filesScreen) moveAmongRenditions(c Context, by int) {
+func (s *packageView) move(c Context, by int) {
 	c.await(func(c Context) bool {
 		r := c.Audit()
 		if r.OK() && len(r.Value.Renditions) > 0 {
@@ -74,7 +82,7 @@ func listFindings(c Context) bool {
 	return r.Done
 }
 
-func (s *filesScreen) drawPackage(c Context, area canvas.Area) {
+func (s *packageView) draw(c Context, area canvas.Area) {
 	r := c.Audit()
 	if !r.OK() || len(r.Value.Renditions) == 0 {
 		DrawTrouble(area, r.Err)
@@ -82,13 +90,19 @@ func (s *filesScreen) drawPackage(c Context, area canvas.Area) {
 	}
 	result, row := r.Value, s.chosenRendition(c, r.Value)
 	chosen, table := &result.Renditions[row], tables.Audit(result)
-	widget.Sentence(&area, table.Title, verdictColours[result.Verdict()]|canvas.Bold)
+	brief := *result
+	brief.File = filepath.Base(brief.File)
+	widget.Sentence(&area, tables.AuditVerdict(&brief), verdictColours[result.Verdict()]|canvas.Bold)
 	if c.Range.IsSet() {
 		area.Top(1).Text(0, 0, "A package declares its figures for the whole, so the range does not apply here.", canvas.Faint)
 	}
 	drawFindings(&area, chosen)
+	minor := []string{"declared_average_bps", "measured_average_bps", "segments"}
+	if table.Columns[table.Index(minor[0])].Minor { // none is declared
+		minor = minor[1:]
+	}
 	widget.Table{
-		Table:    widget.Only(table, []string{"rendition", "verdict", "declared_bps", "measured_bps"}, "declared_average_bps", "measured_average_bps", "segments"),
+		Table:    widget.Only(table, []string{"rendition", "verdict", "declared_bps", "measured_bps"}, minor...),
 		Selected: row, Choose: func(row int) { s.chooseRendition(c, result.Renditions[row].Name) },
 		Colour: func(row int) canvas.Style { return verdictColours[result.Renditions[row].Verdict()] },
 	}.Draw(c, area.Bottom(1+min(table.Len, area.H/3)))
@@ -100,7 +114,10 @@ func (s *filesScreen) drawPackage(c Context, area canvas.Area) {
 				p.Marks[i].Colour = canvas.Yellow
 			}
 		}
-		p.FromZero, p.Note = true, "of "+chosen.Name
+		p.FromZero, p.Y.Label, p.Note = true, "bitrate by segment", "rendition "+chosen.Name
+		if len(p.Layers) == 1 && chosen.Added > 0 {
+			p.Note += ", plus " + notation.Rate(chosen.Added) + " for its groups"
+		}
 		return p, nil
 	})
 	if rates.OK() {
@@ -120,12 +137,12 @@ func drawFindings(area *canvas.Area, r *audit.Rendition) {
 		lines = append(lines, area.Wrap(sentence)...)
 	}
 	if len(lines) > room {
-		lines = append(lines[:room-1], fmt.Sprintf("… ! has the rest of its %s.", notation.Plural(len(r.Findings), "finding")))
+		lines = append(lines[:room-1], fmt.Sprintf("… and more: ! lists its %s.", notation.Plural(len(r.Findings), "finding")))
 	}
 	widget.DrawOver(area.Bottom(len(lines)), lines, canvas.Plain)
 }
 
-func (s *filesScreen) packageFigures(c Context) (export.Figures, error) {
+func (s *packageView) figures(c Context) (export.Figures, error) {
 	r := c.Audit()
 	if err := export.Ready(r); err != nil {
 		return export.Figures{}, err

@@ -124,4 +124,10 @@ func Clock(t *state.Trace, at unit.Seconds) string {
 }
 
 // Between writes the times of the frames from from up to to.
-func Between(t *state.Trace, from, to int) string { return when(t, from) + " to " + when(t, to) }
+func Between(t *state.Trace, from, to int) string {
+	decimals := 0
+	if t.Time(to)-t.Time(from) < 10 || t.Duration() < 60 {
+		decimals = 2
+	}
+	return notation.Clock(t.Time(from), decimals) + " to " + notation.Clock(t.Time(to), decimals)
+}

@@ -201,19 +201,19 @@ func (s *traceScreen) blameStretch(c Context, tint bool) []plot.Stretch {
 	return []plot.Stretch{{Stretch: passage, Colour: canvas.Red, Tint: tint}}
 }
 
-// drawPlot names each frame's type, where it has a bar to itself.
+// drawPlot names the type of each frame that has a bar to itself, where no colour does.
 func (*traceScreen) drawPlot(c Context, area canvas.Area, p task.Result[plot.Plot]) {
 	if !p.OK() {
 		DrawTrouble(area, p.Err)
 		return
 	}
 	t, drawn := c.Trace, c.drawInTime(c.Trace.Curve, area, p.Value)
-	if p.Value.Layers[0].Stroke < plot.FullBar || c.View.Span() > drawn.X.Cells() {
+	if p.Value.Layers[0].Stroke < plot.FullBar || c.View.Span() > drawn.X.Cells() || area.Look().Colour {
 		return
 	}
 	for k := c.View.From; k < c.View.To; k++ {
 		if kind := t.Types[k]; kind != trace.TypeUnknown {
-			drawn.Tag(float64(t.Time(k)), t.Sizes[k].Bytes(), rune(kind), canvas.Faint)
+			drawn.Tag(float64(t.Time(k)), t.Sizes[k].Bytes(), rune(kind), canvas.Plain)
 		}
 	}
 }
@@ -233,10 +233,11 @@ func (s *traceScreen) drawStats(c Context, area canvas.Area) {
 	stats, labels := r.Value, area.Left(len(times)+2)
 	labels.Text(0, 0, title, canvas.Faint)
 	labels.Text(0, 1, times, canvas.Faint)
-	widget.DrawFields(area.Row(0), []widget.Entry{
-		field("mean", notation.Rate(stats.MeanRate)), field("busiest second", notation.Rate(stats.peakSecond)),
-		field("size", notation.Size(stats.Total)),
-	})
+	rates := []widget.Entry{field("mean", notation.Rate(stats.MeanRate))}
+	if in.trace.Time(in.to)-in.trace.Time(in.from) >= 1 {
+		rates = append(rates, field("busiest second", notation.Rate(stats.peakSecond)))
+	}
+	widget.DrawFields(area.Row(0), append(rates, field("size", notation.Size(stats.Total))))
 	widget.DrawFields(area.Row(1), []widget.Entry{
 		field("frames", notation.Count(stats.Frames)), field("of", notation.Size(stats.Min)+" to "+notation.Size(stats.Max)),
 		field("mean", notation.Size(stats.Mean)+" ± "+notation.Size(stats.StdDev)),

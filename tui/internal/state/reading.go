@@ -40,7 +40,7 @@ type loaded struct {
 // News is what came of reading since it was last asked.
 type News struct {
 	Unreadable []Unreadable
-	Unfolded   bool // a folder or package gave several files
+	Unfolded   bool // a package was opened, or a folder of several files
 	Grown      bool // a file that was read before has changed
 }
 
@@ -83,7 +83,7 @@ func (s *State) list(news *News) {
 		if l.named {
 			s.named = r.Value
 		}
-		news.Unfolded = news.Unfolded || len(r.Value) > len(operands)
+		news.Unfolded = news.Unfolded || len(r.Value) > len(operands) || len(r.Value) > 0 && r.Value[0].Package() != nil
 		return r.Done
 	})
 }

@@ -100,7 +100,8 @@ func (s *State) Close(f *File) {
 	s.Legend.Remove(i)
 }
 
-// ShortNames returns for each file the shortest name that no other has.
+// ShortNames returns for each file the shortest name that no other has. A
+// rendition called "0" keeps its manifest's name, or sentences would not read.
 func (s *State) ShortNames() []string {
 	uses := map[string]int{}
 	for _, f := range s.Files {
@@ -110,7 +111,7 @@ func (s *State) ShortNames() []string {
 	names := make([]string, len(s.Files))
 	for i, f := range s.Files {
 		switch {
-		case f.Rendition != "" && uses[f.Rendition] == 1:
+		case len(f.Rendition) > 2 && uses[f.Rendition] == 1:
 			names[i] = f.Rendition
 		case uses[f.Base()] == 1:
 			names[i] = f.Base()

@@ -84,8 +84,13 @@ func (v *View) Unfit() {
 
 // MoveTo sets the cursor. If that is out of view, the view jumps to have it in
 // the middle: following it by the column would redraw the chart at every key.
+// A fitted view gives way to the whole.
 func (v *View) MoveTo(frame int) {
-	if v.Cursor = widget.Clamp(frame, v.Frames); v.Cursor < v.From || v.Cursor >= v.To {
+	switch v.Cursor = widget.Clamp(frame, v.Frames); {
+	case v.From <= v.Cursor && v.Cursor < v.To:
+	case v.fitted:
+		v.Place(0, v.Frames)
+	default:
 		v.show(v.Cursor-v.Span()/2, v.Span())
 	}
 }

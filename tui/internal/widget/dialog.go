@@ -47,14 +47,12 @@ type dialogLine struct {
 }
 
 func (d *Dialog) layOut(column canvas.Area) []dialogLine {
-	indent := 0
-	for _, e := range d.Entries {
-		if e.Text != "" {
-			indent = max(indent, column.Width(e.Term)+2)
-		}
-	}
 	var lines []dialogLine
-	for _, e := range d.Entries {
+	indent := 0
+	for i, e := range d.Entries {
+		if i == 0 || e.Text == "" {
+			indent = termWidth(column, d.Entries[i:]) + 2
+		}
 		at := indent
 		if e.Term == "" {
 			at = 0
@@ -65,6 +63,19 @@ func (d *Dialog) layOut(column canvas.Area) []dialogLine {
 		}
 	}
 	return lines
+}
+
+// termWidth returns that of the widest term under a heading, so that one long
+// term does not narrow the whole dialog.
+func termWidth(column canvas.Area, entries []Entry) (width int) {
+	for i, e := range entries {
+		if e.Text != "" {
+			width = max(width, column.Width(e.Term))
+		} else if i > 0 {
+			break
+		}
+	}
+	return width
 }
 
 // Draw uses two columns where the text is too long for one and there is room.
