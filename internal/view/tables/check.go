@@ -53,11 +53,11 @@ func CheckStart(r *check.Result) string {
 	if r.Link.StartFill == 0 || r.Link.Rate > 0 { // an idle link never fills the buffer
 		how = append(how, "after "+notation.DurationUp(r.Link.Wait(r.Trace)))
 	}
-	if r.HRDStart {
-		how[0] += " (the HRD's delay)"
-	}
 	if r.Link.StartFill > 0 {
 		how = append(how, "with the buffer "+notation.Number(100*r.Link.StartFill)+"% full")
+	}
+	if r.HRDStart {
+		how = append(how, "by the HRD's delay")
 	}
 	return "Playback starts " + strings.Join(how, ", ") + "."
 }
