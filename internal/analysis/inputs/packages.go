@@ -18,7 +18,7 @@ func (in Input) Package() *playlist.Package { return in.pkg }
 // open returns the package that in names, or nil if it is something else. A pipe
 // is never looked at, since that would use up its bytes.
 func (in Input) open(ctx context.Context, o fetch.Options) (*playlist.Package, error) {
-	if in.fault != nil || in.sample || !fetch.IsURL(in.operand) && !isRegular(in.Path) {
+	if !fetch.IsURL(in.operand) && !isRegular(in.Path) {
 		return nil, nil
 	}
 	at, err := fetch.Named(in.operand, o)
@@ -35,6 +35,9 @@ func (in Input) open(ctx context.Context, o fetch.Options) (*playlist.Package, e
 
 // renditions returns those of a package that have video, or else in itself.
 func (in Input) renditions(ctx context.Context, o trace.Options) []Input {
+	if in.fault != nil {
+		return []Input{in}
+	}
 	p, err := in.open(ctx, fetch.Options{Remote: o.Remote, Header: o.Header})
 	if err != nil {
 		return []Input{in.failing(err)}

@@ -45,7 +45,7 @@ func newJoined(ctx context.Context, r *run, inspect bool, steps *meter) *joined 
 	j := &joined{ctx: ctx, pieces: r.pieces, starts: []int64{0}, bulk: inspect || !r.pieces[0].boxed, steps: steps}
 	if r.init != nil {
 		lead := r.init.upTo(r.pieces[0])
-		j.pieces, j.counted = append(lead, r.pieces...), len(lead)
+		j.pieces, j.counted = slices.Concat(lead, r.pieces), len(lead)
 	}
 	for i, p := range j.pieces {
 		j.starts = append(j.starts, j.starts[i]+p.size)

@@ -62,7 +62,8 @@ func TestSoundStaysWithItsOwnSideOfADiscontinuity(t *testing.T) {
 	once := load(t, master(s, "ts0.m3u8", "ts1.m3u8"), withSound())
 	for _, name := range []string{"ts0.m3u8", "ts1.m3u8"} {
 		text := strings.Replace(string(s.Read(name)), "#EXT-X-ENDLIST", "#EXT-X-DISCONTINUITY", 1)
-		s.Write(name, []byte(text+text[strings.Index(text, "#EXTINF"):]))
+		_, again, _ := strings.Cut(text, "#EXTINF")
+		s.Write(name, []byte(text+"#EXTINF"+again))
 	}
 	twice, n := load(t, s.Path("master.m3u8"), withSound()), once.Len()
 	// The sound outlasts the last frame, and so reaches the first few of the next part.
