@@ -167,6 +167,15 @@ func TestPipedOutputHasTheAnalysisBeforeTheComparisonStarts(t *testing.T) {
 	}
 }
 
+func TestPipedOutputStartsWithAVerdictThatIsAskedFor(t *testing.T) {
+	limits := []string{"-", "-maxrate", "2k", "-bufsize", "8k"}
+	verdict, _, _ := strings.Cut(vbrtui(t, workedExample, append([]string{"check"}, limits...)...).stdout, "\n")
+	if got := vbrtui(t, workedExample, limits...); !strings.HasPrefix(verdict, "FAIL") || !strings.HasPrefix(got.stdout, verdict) {
+		t.Errorf("check says %q, and the overview %+v", verdict, got)
+	}
+	wantRefusal(t, vbrtui(t, workedExample, "-", "--follow"), "--follow needs a terminal")
+}
+
 func TestFirstThingsThatPeopleType(t *testing.T) {
 	t.Chdir(t.TempDir())
 	if got := vbrtui(t, "", "version"); got != vbrtui(t, "", "--version") {

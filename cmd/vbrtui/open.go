@@ -28,18 +28,41 @@ output is no terminal, prints analyze and compare instead.`,
 		"vbrtui plan film.mp4 --solve rate --buffer 2MB",
 		"ssh -t encoder vbrtui /srv/out/film.mkv",
 	},
-	setup: func(fs *pflag.FlagSet) action {
-		c, in, look := comparisonFlags(fs), inputFlags(fs), screenOptions(fs)
-		return func(ctx context.Context, con *console, paths []string) error {
-			if !canShowScreens(con.stdout) {
-				return (&overview{con: con, in: in, compare: c, ascii: look.value().ASCII}).print(ctx, paths)
-			}
-			return openViewer(ctx, con, tui.Options{
-				Look: look.value(), Paths: paths, Stdin: con.stdin, Reading: in.options(),
-				Caching: c.options(), Algorithms: c.algorithms.value, Budgets: c.givenBudgets(), Version: version(),
-			})
+	oneDash: ffmpegFlags,
+	setup:   setupOpen,
+}
+
+func setupOpen(fs *pflag.FlagSet) action {
+	c := comparisonFlags(fs)
+	fs.Lookup("algo").Usage = "the algorithms to start with"
+	v, in, follow, look := optionalVerdictFlags(fs, c), inputFlags(fs), followFlag(fs), screenOptions(fs)
+	return func(ctx context.Context, con *console, operands []string) error {
+		request, err := v.request()
+		if err != nil {
+			return err
 		}
-	},
+		if !canShowScreens(con.stdout) {
+			if *follow {
+				return errors.New("--follow needs a terminal that can show the interactive view; over SSH, use ssh -t")
+			}
+			in.inspect = request != nil
+			return (&overview{con: con, in: in, compare: c, verdict: request, ascii: look.value().ASCII}).print(ctx, operands)
+		}
+		options := tui.Options{
+			Look: look.value(), Paths: operands, Stdin: con.stdin, Reading: in.options(), Follow: *follow,
+			Caching: c.options(), Budgets: c.givenBudgets(), Version: version(),
+		}
+		if c.algorithms.given {
+			options.Algorithms = c.algorithms.value
+		}
+		if request != nil {
+			options.Check = &tui.CheckOptions{Fill: request.StartFill, ByDelay: !request.AutoStart && request.StartFill == 0, Stored: request.Stored}
+			if options.Check.ByDelay {
+				options.Caching.Delay = request.Delay
+			}
+		}
+		return openViewer(ctx, con, options)
+	}
 }
 
 // givenBudgets leaves the default to the interactive view, which widens it as needed.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
@@ -19,6 +20,7 @@ type overview struct {
 	con     *console
 	in      input
 	compare comparison
+	verdict *check.Request // nil unless one is asked for
 	ascii   bool
 
 	gap     string // before the next table
@@ -58,6 +60,13 @@ func (o *overview) printOne(ctx context.Context, source inputs.Input) error {
 	if err != nil {
 		return err
 	}
+	if o.verdict != nil {
+		verdict, err := verdictTable(ctx, t, *o.verdict, o.compare)
+		if err != nil {
+			return inFile(source.Name, err)
+		}
+		o.write(result{table: verdict})
+	}
 	analysis, err := tables.AnalysisRecord(source.Name, t, o.compare.model.value())
 	if err != nil {
 		return inFile(source.Name, err)
@@ -81,5 +90,5 @@ func (o *overview) write(r result) {
 	look := textplot.Fit(o.con.stdout)
 	look.ASCII = look.ASCII || o.ascii
 	fmt.Fprint(o.con.stdout, o.gap)
-	o.gap, o.written = "\n", r.write(o.con.stdout, look)
+	o.gap, o.written = "\n", cmp.Or(o.written, r.write(o.con.stdout, look))
 }

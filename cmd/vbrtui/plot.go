@@ -17,11 +17,14 @@ type result struct {
 }
 
 // A plotting is the --plot flag. The zero value is a command without one.
-type plotting struct{ asked *bool }
+type plotting struct {
+	asked *bool
+	ascii *bool // the command's --ascii, if it has one
+}
 
 // plotFlag declares --plot, whose help says what is drawn.
 func plotFlag(fs *pflag.FlagSet, what string) plotting {
-	return plotting{fs.Bool("plot", false, "draw "+what+" above the table")}
+	return plotting{asked: fs.Bool("plot", false, "draw "+what+" above the table")}
 }
 
 func (p plotting) print(ctx context.Context, con *console, out output, r result) error {
@@ -37,7 +40,9 @@ func (p plotting) print(ctx context.Context, con *console, out output, r result)
 	if out.isFile() {
 		page = io.Discard // no terminal, so no colour
 	}
-	return out.write(ctx, con, func(w io.Writer) error { return r.write(w, textplot.Fit(page)) })
+	look := textplot.Fit(page)
+	look.ASCII = look.ASCII || p.ascii != nil && *p.ascii
+	return out.write(ctx, con, func(w io.Writer) error { return r.write(w, look) })
 }
 
 // write prints r for people.

@@ -17,7 +17,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"regexp"
 	"strings"
 	"unicode"
 )
@@ -59,13 +58,11 @@ func faultf(kind error, format string, args ...any) error {
 	return &fault{kind, fmt.Sprintf(format, args...)}
 }
 
-var headerName = regexp.MustCompile("^[\\w!#$%&'*+.^`|~-]+$")
-
 // ParseHeader reads "Name: value". Its error does not repeat the text.
 func ParseHeader(text string) (name, value string, err error) {
 	name, value, _ = strings.Cut(text, ":")
 	name, value = strings.TrimSpace(name), strings.TrimSpace(value)
-	if !headerName.MatchString(name) || value == "" || strings.ContainsFunc(value, unicode.IsControl) {
+	if !isWord(name, "!#$%&'*+-.^_`|~") || value == "" || strings.ContainsFunc(value, unicode.IsControl) {
 		return "", "", errors.New(`write a header on one line and in quotes, as in 'Authorization: Bearer ...'`)
 	}
 	return name, value, nil

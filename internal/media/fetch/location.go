@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
+	"unicode"
 )
 
 // A Location is a local file or a URL, with the rules that it is read under.
@@ -21,14 +23,23 @@ type Location struct {
 	refusal error  // why it may not be read
 }
 
-var scheme = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9+.-]+://`)
-
 // splitPassword matches what a parser takes for a port and more, but is more
 // likely a password that starts with digits.
-var splitPassword = regexp.MustCompile(`://[\w-]+:\d*[/?#][^/?#]*@[\w-]+\.[\w.:-]+/`)
+var splitPassword = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`://[\w-]+:\d*[/?#][^/?#]*@[\w-]+\.[\w.:-]+/`)
+})
 
-// IsURL reports whether text is written as a URL, of any scheme.
-func IsURL(text string) bool { return scheme.MatchString(text) }
+// IsURL reports whether text is written as a URL, of any scheme. A single letter
+// is a drive.
+func IsURL(text string) bool {
+	scheme, _, ok := strings.Cut(text, "://")
+	return ok && len(scheme) > 1 && isWord(scheme, "+-.") && unicode.IsLetter(rune(scheme[0]))
+}
+
+// isWord reports whether text is made of ASCII letters, digits and the others.
+func isWord(text, others string) bool {
+	return text != "" && strings.Trim(strings.ToLower(text), "abcdefghijklmnopqrstuvwxyz0123456789"+others) == ""
+}
 
 // Name returns an operand in a form that is safe to show: a path as it is, and
 // a URL without its user, password, query and fragment.
@@ -37,9 +48,10 @@ func Name(operand string) string {
 		return operand
 	}
 	u, err := url.Parse(operand)
-	if err != nil || u.User == nil && splitPassword.MatchString(operand) {
+	if err != nil || u.User == nil && splitPassword().MatchString(operand) {
 		// There is no telling where its secrets are.
-		return scheme.FindString(operand) + "..."
+		scheme, _, _ := strings.Cut(operand, "://")
+		return scheme + "://..."
 	}
 	return (&url.URL{Scheme: u.Scheme, Host: u.Host, Path: u.Path, RawPath: u.RawPath}).String()
 }
