@@ -23,7 +23,7 @@ import (
 func init() {
 	register(command{
 		name: "audit", rank: 75, operands: "PACKAGE...",
-		summary: "whether an HLS or DASH package is as it declares (exit status 0 or 1)",
+		summary: "whether an HLS or DASH package is as declared (exit status 0 or 1)",
 		about: `A PACKAGE is a playlist, an MPD, a folder of them or an http(s) URL. Each row
 is an HLS variant or a DASH representation, with its declared bandwidth against
 the one that its segments need. Below are the findings, each with its segment,

@@ -3,7 +3,9 @@ package audit
 import (
 	"context"
 	"errors"
+	"io/fs"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -77,9 +79,19 @@ func (a *auditor) survey(ctx context.Context, t *track) error {
 		return nil
 	})
 	if err == nil {
+		t.dropExpired()
 		a.checkPresence(t)
 	}
 	return err
+}
+
+// dropExpired leaves out the segments of a dynamic MPD that have gone since they were listed.
+func (t *track) dropExpired() {
+	gone := slices.IndexFunc(t.seen, func(s sighting) bool { return !errors.Is(s.err, fs.ErrNotExist) })
+	if t.format == playlist.DASH && t.Live && gone > 0 {
+		t.List = &playlist.List{Segments: t.Segments[gone:], Live: true, Absent: t.Absent + gone}
+		t.seen = t.seen[gone:]
+	}
 }
 
 func (s *surveyor) try(ctx context.Context, i int) sighting {

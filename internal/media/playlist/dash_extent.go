@@ -73,16 +73,22 @@ func (r *representation) extent(ctx context.Context, t timeline, at func(int64) 
 	}
 	for _, guess := range r.guesses(&t, p) {
 		for i := guess - maxHole; i <= guess+maxHole; i++ {
-			if p.exists(i) {
+			switch {
+			case from <= i && i < to || !p.exists(i):
+			case to == 0:
 				from, to = p.edge(i, -1), p.edge(i, 1)+1
-				if !r.dynamic {
-					from = 0
-				}
-				return from, to, p.err
+			default: // what is listed between two that exist should exist too
+				from, to = min(from, p.edge(i, -1)), max(to, p.edge(i, 1)+1)
 			}
 		}
+		if t.open && to > 0 {
+			break
+		}
 	}
-	return 0, 0, p.err
+	if !r.dynamic {
+		from = 0
+	}
+	return from, to, p.err
 }
 
 // made returns how many segments a static timeline has. Durations are rounded,

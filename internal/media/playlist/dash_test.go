@@ -94,6 +94,11 @@ var dashListings = []listing{
 		files: files{"m": templated(longAgo, `><SegmentTimeline><S d="2" r="9"/></SegmentTimeline>`), "8": "x", "9": "x"},
 		want:  "v = 8:8 14+2 9:9 16+2 ...",
 	},
+	{
+		name:  "dynamic, with a long hole",
+		files: files{"m": templated(longAgo, `><SegmentTimeline><S d="1" r="6"/></SegmentTimeline>`), "1": "x", "7": "x"},
+		want:  "v = 1:1 0+1 2:2 1+1 3:3 2+1 4:4 3+1 5:5 4+1 6:6 5+1 7:7 6+1 ...",
+	},
 	{name: "no timing", files: files{"m": templated(fiveSeconds, `>`)}, fault: "needs a @duration"},
 	{name: "a bad duration", files: files{"m": templated(`minBufferTime="2s"`, `>`)}, fault: "line 1: @minBufferTime must be a duration"},
 	{name: "no segments", files: files{"m": mpdOf("", `<Representation id="v"/>`)}, fault: "no BaseURL, SegmentList or SegmentTemplate"},

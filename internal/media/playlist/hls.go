@@ -86,6 +86,9 @@ func (m *multivariant) read(text string) error {
 			m.scope.define(l)
 		case "EXT-X-I-FRAME-STREAM-INF":
 			m.IFramePlaylists++
+			m.preview(l)
+		case "EXT-X-IMAGE-STREAM-INF":
+			m.preview(l)
 		case "EXT-X-MEDIA":
 			err = m.member(l.attributes())
 		case "EXT-X-STREAM-INF":
@@ -182,7 +185,9 @@ func (m *multivariant) variant(tag line, uri string) error {
 	if !hasPeak {
 		peak.end = tag.at + len(tag.value)
 		peak.place = place{from: peak.end, to: peak.end, before: ",BANDWIDTH="}
-		if tag.value == "" {
+		if m.text[tag.at-1] != ':' {
+			peak.before = ":BANDWIDTH="
+		} else if tag.value == "" {
 			peak.before = "BANDWIDTH="
 		}
 	}
@@ -205,15 +210,26 @@ func (m *multivariant) rendition(uri string) (*Rendition, error) {
 	case at == m.Location || at == m.scope.base:
 		return nil, errNamesItself
 	}
-	if m.sources[at] == nil {
-		m.sources[at] = &source{at: at, make: func(ctx context.Context) (*List, error) { return m.fetchMedia(ctx, at) }}
-	}
 	name, _, _ := strings.Cut(uri, "?")
 	if fetch.IsURL(uri) || strings.HasPrefix(uri, "//") && at.Path() == "" {
 		name = at.String()
 	}
-	r := &Rendition{Name: cmp.Or(name, at.Base()), source: m.sources[at]}
+	r := &Rendition{Name: cmp.Or(name, at.Base()), source: m.source(at)}
 	return r, m.add(r)
+}
+
+// preview notes a playlist that is only for seeking, whose faults are let pass.
+func (m *multivariant) preview(l line) {
+	if at, _, err := m.scope.resolve(l.attributes()["URI"].value); err == nil && len(m.previews) < maxRenditions {
+		m.previews = append(m.previews, m.source(at))
+	}
+}
+
+func (m *multivariant) source(at fetch.Location) *source {
+	if m.sources[at] == nil {
+		m.sources[at] = &source{at: at, make: func(ctx context.Context) (*List, error) { return m.fetchMedia(ctx, at) }}
+	}
+	return m.sources[at]
 }
 
 var errNamesItself = limitf("the playlist names itself; the limit is one level of playlists below the first")

@@ -54,8 +54,11 @@ func (m *mediaPlaylist) line(l line) error {
 	case "EXT-X-MAP":
 		return m.initialisation(l.attributes())
 	case "EXT-X-KEY":
-		method := strings.ToUpper(l.attributes()["METHOD"].value)
-		m.next.Sealed = strings.HasPrefix(method, "AES-")
+		a := l.attributes()
+		m.next.Sealed = strings.HasPrefix(strings.ToUpper(a["METHOD"].value), "AES-")
+		if key, _, err := m.scope.resolve(a["URI"].value); err == nil && key.Path() != "" && len(m.keys) <= len(m.Segments) {
+			m.keys = append(m.keys, key)
+		}
 	case "EXT-X-DISCONTINUITY":
 		m.next.Discontinuity = true
 	case "EXT-X-GAP":

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-const oneSegment = "#EXTM3U\n#EXTINF:2,\ns.ts\n#EXT-X-ENDLIST\n"
+const oneSegment = "#EXTM3U\n#EXT-X-KEY:METHOD=AES-128,URI=\"k\"\n#EXTINF:2,\ns.ts\n#EXT-X-ENDLIST\n"
 
 var hlsListings = []listing{
 	{
@@ -90,7 +90,7 @@ func TestVariantsAndGroups(t *testing.T) {
 	if p.Sound(v).Name != "fr.m3u8" || sound.Kind != Audio || p.Sound(sound) != nil {
 		t.Errorf("the sound is %v, and the audio variant %+v", p.Sound(v), sound)
 	}
-	if got, want := p.Files(t.Context()), []string{"m", "v.m3u8", "s.ts", "en.m3u8", "fr.m3u8", "s.m3u8"}; !slices.Equal(got, want) {
+	if got, want := p.Files(t.Context()), []string{"m", "v.m3u8", "s.ts", "k", "en.m3u8", "fr.m3u8", "s.m3u8", "i.m3u8"}; !slices.Equal(got, want) {
 		t.Errorf("the files are %q, want %q", got, want)
 	}
 }

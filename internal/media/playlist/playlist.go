@@ -7,7 +7,6 @@
 package playlist
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,6 +52,7 @@ type Package struct {
 	IFramePlaylists int // HLS: how many it names; they are no renditions
 	RemoteElements  int // DASH: the periods and adaptation sets that are only a link (xlink:href)
 
+	previews []*source // HLS: the I-frame and image playlists
 	text     []byte
 	encoding encoding.Encoding // that text was decoded from; nil for UTF-8
 	spent    atomic.Int64      // of MaxSegments
@@ -105,6 +105,8 @@ type List struct {
 	Targeted bool         // there is one, though it may be 0
 	IFrames  bool         // HLS: each segment is a lone key frame, for seeking
 	Absent   int          // DASH: listed segments of a dynamic MPD that do not exist yet, or any more
+
+	keys []fetch.Location
 }
 
 // A Part is a file, or a range of one.
@@ -161,7 +163,9 @@ func parse(data []byte, at, base fetch.Location) (*Package, error) {
 	case DASH:
 		err = p.readMPD(base)
 	default:
-		err = errors.New("this is neither an HLS playlist (#EXTM3U) nor a DASH MPD")
+		if err = errors.New("this is neither an HLS playlist (#EXTM3U) nor a DASH MPD"); len(data) == 0 {
+			err = errors.New("it is empty")
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -172,7 +176,10 @@ func parse(data []byte, at, base fetch.Location) (*Package, error) {
 // List returns the segments of r, which the caller must not change. Renditions
 // that name the same playlist get the same list. An error names neither.
 func (p *Package) List(ctx context.Context, r *Rendition) (*List, error) {
-	s := r.source
+	return r.source.get(ctx)
+}
+
+func (s *source) get(ctx context.Context) (*List, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	var err error
@@ -207,35 +214,6 @@ func (p *Package) Sound(r *Rendition) *Rendition {
 		}
 	}
 	return r.sound
-}
-
-// Files returns the paths of the package's local files, as far as they can be listed.
-func (p *Package) Files(ctx context.Context) []string {
-	var paths []string
-	seen := map[string]bool{"": true}
-	add := func(l fetch.Location) {
-		if !seen[l.Path()] {
-			paths, seen[l.Path()] = append(paths, l.Path()), true
-		}
-	}
-	if add(p.Location); paths == nil {
-		return nil
-	}
-	listed := map[*source]bool{}
-	for _, r := range p.Renditions {
-		if listed[r.source] {
-			continue
-		}
-		listed[r.source] = true
-		add(r.source.at)
-		list, _ := p.List(ctx, r) // whoever reads the rendition learns what is wrong with it
-		for _, s := range cmp.Or(list, &List{}).Segments {
-			if add(s.Location); s.Init != nil {
-				add(s.Init.Location)
-			}
-		}
-	}
-	return paths
 }
 
 func (p *Package) add(r *Rendition) error {

@@ -118,10 +118,11 @@ func TestRewriteChangesOnlyTheFigures(t *testing.T) {
 		},
 		{"#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=2,X=1\nv\n", "#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=900,AVERAGE-BANDWIDTH=500,X=1\nv\n"},
 		{"#EXTM3U\n#EXT-X-STREAM-INF:X=1\nv\n", "#EXTM3U\n#EXT-X-STREAM-INF:X=1,BANDWIDTH=900,AVERAGE-BANDWIDTH=500\nv\n"},
+		{"#EXTM3U\n#EXT-X-STREAM-INF\nv\n", "#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=900,AVERAGE-BANDWIDTH=500\nv\n"},
 		{utf16("#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=2\nv"), utf16("#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=900,AVERAGE-BANDWIDTH=500\nv")},
 		{
 			mpdOf("", "<!-- caf\xE9 --><Representation x=' bandwidth=\"1\"'\r\n bandwidth = '2'><SubRepresentation bandwidth='3'/></Representation><Representation id='b' />"),
-			mpdOf("", "<!-- caf\xE9 --><Representation x=' bandwidth=\"1\"'\r\n bandwidth = '900'><SubRepresentation bandwidth='3'/></Representation><Representation id='b' bandwidth=\"900\" />"),
+			mpdOf("", "<!-- caf\xE9 --><Representation x=' bandwidth=\"1\"'\r\n bandwidth = '900'><SubRepresentation bandwidth='3'/></Representation><Representation bandwidth=\"900\" id='b' />"),
 		},
 	} {
 		p, err := files{"m": c[0]}.open(t)

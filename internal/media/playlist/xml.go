@@ -128,7 +128,7 @@ func (n *node) place(text []byte, name string) place {
 			return place{from: n.from + max(m[4], m[6], m[8]), to: n.from + max(m[5], m[7], m[9])}
 		}
 	}
-	end := n.from + len(bytes.TrimRight(tag, "/> \t\r\n"))
+	end := n.from + bytes.IndexAny(tag, "/> \t\r\n")
 	return place{from: end, to: end, before: " " + name + `="`, after: `"`}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/vbrtui/vbrtui/internal/media/video"
@@ -66,6 +67,8 @@ var errUnknown = Flaw{Cause: "it is not MP4, MPEG-TS, WebM or packed audio"}
 // headSize is as much as comes with the first answer from a server.
 const headSize = 4 << 10
 
+var heads = sync.Pool{New: func() any { return new([headSize]byte) }}
+
 // A Reader reads the segments that share an initialisation section. Its zero
 // value reads those that have none.
 type Reader struct {
@@ -96,8 +99,10 @@ func NewReader(r *io.SectionReader) (Reader, error) {
 
 // Read reads a segment that starts at the given offset in its file.
 func (rd Reader) Read(ctx context.Context, r *io.SectionReader, offset int64, depth Depth) (Contents, error) {
-	head, err := readRange(r, 0, headSize)
-	if err != nil {
+	buffer := heads.Get().(*[headSize]byte)
+	defer heads.Put(buffer)
+	head := buffer[:min(r.Size(), headSize)]
+	if _, err := r.ReadAt(head, 0); err != nil {
 		return Contents{}, err
 	}
 	r = io.NewSectionReader(&joined{pieces: []piece{{0, head}}, rest: r}, 0, r.Size())

@@ -58,9 +58,10 @@ func (j *joined) tracks(ctx context.Context, size int64) (*video.Layout, error) 
 	r := io.NewSectionReader(j, 0, size)
 	// The video reader would hand anything else to ffprobe, once for each segment.
 	if first := j.pieces[0].data; !mp4.Recognise(first) && !matroska.Recognise(first) {
-		head, err := readRange(r, 0, headSize)
-		if err != nil || !mpegts.Recognise(head) && !matroska.Recognise(head) {
-			return nil, cmp.Or(err, error(errUnknown))
+		head := heads.Get().(*[headSize]byte)
+		defer heads.Put(head)
+		if n, _ := r.ReadAt(head[:], 0); !mpegts.Recognise(head[:n]) && !matroska.Recognise(head[:n]) {
+			return nil, cmp.Or(j.err, error(errUnknown))
 		}
 	}
 	layout, err := video.Tracks(ctx, media.Source{At: r, Size: size, Stream: -1})

@@ -11,17 +11,18 @@ import (
 const (
 	packetSize = 188
 	syncByte   = 0x47
+	opening    = 7 * packetSize // most often holds the tables and the first picture's header
 )
 
 // readTS reads a transport stream, which has no index: its start, and its end if that is wanted.
 func (rd Reader) readTS(ctx context.Context, r *io.SectionReader, head []byte, depth Depth) (c Contents, err error) {
 	aligned := head[0] == syncByte && head[packetSize] == syncByte
 	size := r.Size()
-	if depth < Span || depth == Span && aligned {
-		size = min(size, headSize/packetSize*packetSize)
+	if depth < Everything && aligned {
+		size = min(size, opening)
 	}
 	// Go on until the first picture is known to be a key frame, or is whole.
-	for ; ; size = min(8*size, r.Size()) {
+	for ; ; size = min(3*size, r.Size()) {
 		c, err = rd.readStream(ctx, r, size, depth)
 		_, flawed := errors.AsType[Flaw](err)
 		if size == r.Size() || err != nil && !flawed || err == nil && (!c.Video || c.Key || c.Frame > 0) {

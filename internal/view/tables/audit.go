@@ -170,7 +170,11 @@ func findingLines(findings []audit.Finding, understood string) (lines []string) 
 			continue
 		}
 		var where []string
-		if f.Rendition != understood {
+		switch {
+		case f.Rendition == understood:
+		case f.Format == playlist.DASH: // its id is often a bare number
+			where = append(where, "representation "+f.Rendition)
+		default:
 			where = append(where, f.Rendition)
 		}
 		if f.IsSegment() {
