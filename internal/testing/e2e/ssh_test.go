@@ -145,7 +145,8 @@ func TestViewerOverSSH(t *testing.T) {
 	s.press(ctrlZ) // there is no shell to go back to
 	s.moveCursor(left)
 	s.press("4")
-	s.see("[4 Compare]", "normalized")
+	s.seeTab("4 Compare")
+	s.see("normalized")
 	s.press("q")
 	s.wantExit(0)
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -21,7 +22,22 @@ const (
 // seeViewer waits for the first screen of a loaded trace, to its last line.
 func (s *session) seeViewer() {
 	s.t.Helper()
-	s.see("[1 Trace]", "Needs a constant", "q quit")
+	s.seeTab("1 Trace")
+	s.see("Needs a constant", "q quit")
+}
+
+// seeTab waits until a tab is the active one, which is in reverse video.
+func (s *session) seeTab(name string) {
+	s.t.Helper()
+	s.await("the tab "+name, func() bool {
+		var reversed []rune
+		for _, g := range slices.Concat(s.glyphs()[:2]...) {
+			if g.reverse {
+				reversed = append(reversed, g.char)
+			}
+		}
+		return strings.Contains(string(reversed), " "+name)
+	})
 }
 
 var readOut = regexp.MustCompile(`[▲^] frame ([0-9,]+)`)
@@ -60,7 +76,8 @@ func TestFirstScreenKeysExportAndQuit(t *testing.T) {
 	s.seeViewer()
 
 	s.press("2")
-	s.see("[2 Slope]", "t_peak")
+	s.seeTab("2 Slope")
+	s.see("t_peak")
 	s.press("1")
 	s.seeViewer()
 	s.press("e")
@@ -109,7 +126,8 @@ func TestSilentWhileIdle(t *testing.T) {
 	s := newHome(t).start("exec vbrtui film.txt")
 	s.seeViewer()
 	s.press("4")
-	s.see("[4 Compare]", "normalized")
+	s.seeTab("4 Compare")
+	s.see("normalized")
 	s.awaitSilence(2500 * time.Millisecond) // longer than any blink or clock
 	s.press("q")
 	s.wantExit(0)
@@ -122,7 +140,7 @@ func TestCursorKeysSendLittle(t *testing.T) {
 		s := h.start("exec vbrtui film.txt")
 		s.seeViewer()
 		s.press(tab[:1] + "g")
-		s.see("[" + tab + "]")
+		s.seeTab(tab)
 		s.await("the first frame", func() bool { return s.cursor() == 0 })
 		s.awaitSilence(200 * time.Millisecond)
 		worst := 0
@@ -200,7 +218,7 @@ func TestPlainTerminalGetsNoColourAndOnlyASCII(t *testing.T) {
 		s.seeViewer()
 		for _, tab := range []string{"2", "3", "4", "5", "6", "7", "8"} {
 			s.press(tab)
-			s.see("[" + tab + " ")
+			s.seeTab(tab + " ")
 		}
 		s.press("q")
 		s.wantExit(0)
