@@ -48,7 +48,7 @@ func (t term) occursIn(text string) bool {
 func algorithms() []term {
 	var all []term
 	for _, a := range caching.Algorithms() {
-		all = append(all, term{name: string(a), meaning: "caches " + a.Summary()})
+		all = append(all, term{name: string(a), meaning: "a way to cache: " + a.Summary()})
 	}
 	return all
 }
