@@ -106,7 +106,7 @@ func (v Video) decode(ctx context.Context, input []string, choose string, most i
 		}
 		pixels := image.NewRGBA(decoded.Bounds())
 		draw.Draw(pixels, pixels.Rect, decoded, image.Point{}, draw.Src)
-		frames = append(frames, frame{&Picture{pixels}, times[len(frames)]})
+		frames = append(frames, frame{&Picture{pixels: pixels}, times[len(frames)]})
 	}
 	if len(frames) == 0 {
 		return nil, errNoFrame

@@ -17,7 +17,19 @@ import (
 )
 
 // A Picture is a frame in square pixels, more of them than any screen has cells.
-type Picture struct{ pixels *image.RGBA }
+// It is to be drawn from one goroutine.
+type Picture struct {
+	pixels *image.RGBA
+
+	// inks are the half cells as last drawn, since finding the nearest of 256 colours is slow.
+	inks    []canvas.Ink
+	inksFor layout
+}
+
+type layout struct {
+	columns, rows int
+	palette       canvas.Palette
+}
 
 // Size returns the most cells within w by h that keep the picture's shape,
 // taking a cell to be twice as tall as it is wide.
@@ -40,18 +52,25 @@ func (p *Picture) Draw(area canvas.Area) {
 		p.shade(area)
 		return
 	}
-	ink := func(x, y int) canvas.Ink {
-		c := p.mean(x, y, columns, 2*rows)
-		if look.Palette == canvas.TrueColour {
-			return canvas.RGB(c.R, c.G, c.B)
-		}
-		return canvas.Indexed(uint8(ansi.Convert256(c)))
+	if l := (layout{columns, rows, look.Palette}); l != p.inksFor {
+		p.inks, p.inksFor = p.colour(l), l
 	}
 	for y := range rows {
 		for x := range columns {
-			area.Paint(x, y, ink(x, 2*y), ink(x, 2*y+1))
+			area.Paint(x, y, p.inks[2*y*columns+x], p.inks[(2*y+1)*columns+x])
 		}
 	}
+}
+
+func (p *Picture) colour(l layout) []canvas.Ink {
+	inks := make([]canvas.Ink, l.columns*2*l.rows)
+	for i := range inks {
+		c := p.mean(i%l.columns, i/l.columns, l.columns, 2*l.rows)
+		if inks[i] = canvas.RGB(c.R, c.G, c.B); l.palette == canvas.Colours256 {
+			inks[i] = canvas.Indexed(uint8(ansi.Convert256(c)))
+		}
+	}
+	return inks
 }
 
 // shade draws in glyphs of more and more ink, which assumes a dark background.

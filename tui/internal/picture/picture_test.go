@@ -154,7 +154,7 @@ func TestWithoutFFmpeg(t *testing.T) {
 }
 
 func TestEachLook(t *testing.T) {
-	p := Picture{image.NewRGBA(image.Rect(0, 0, 2, 2))}
+	p := Picture{pixels: image.NewRGBA(image.Rect(0, 0, 2, 2))}
 	p.pixels.Set(0, 0, color.RGBA{R: 255, A: 255})
 	p.pixels.Set(1, 0, color.White)
 	p.pixels.Set(1, 1, color.White)
