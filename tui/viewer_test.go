@@ -217,7 +217,8 @@ func TestSweepScreen(t *testing.T) {
 	d := openSweep(t, unicodeColour)
 	d.press("G").shows("capacity 2 GB", "lru is highest (80.00%) and fifo lowest (56.00%)")
 	d.press("f").shows("viewers 300", "lru is highest (26.67%)")
-	d.press("g m").shows("wait (s) against", "from origin (MB) against", "lfu is highest (9.433 s)")
+	d.press("g m").shows("wait (s)", "lfu is highest (9.433 s)")
+	d.resize(120, 40).shows("from origin (MB, log)")
 	d.press("s").shows("▸ ⠒⠒⠒ lfu").press("s").shows("▸ ⠒⠒⠒ lru")
 	d.press("jj space k").shows("off fifo")
 	if chart, _, _ := strings.Cut(d.text(), "policy"); strings.Contains(chart, "fifo") {

@@ -63,6 +63,7 @@ type Sweep struct {
 	Metrics []string // what can be plotted against X, the most telling first
 
 	Yardsticks []string // series to show from the start, however many there are
+	Ranking    []string // the series, the best on the first metric first; or nil
 	Terms      []Term   // each metric by its column's label, then each series, then other words
 }
 

@@ -32,7 +32,9 @@ func drawXAxis(area canvas.Area, gutter int, s Scale, kind figure.Kind) (rule ca
 	}
 	for _, v := range t.values {
 		text := t.label(v)
-		if t.unit == "%" {
+		if s.Log && (kind == figure.KindBytes || kind == figure.KindRate) {
+			text = kind.Format(v)
+		} else if t.unit == "%" {
 			text += t.unit
 		} else if t.unit != "" && text != "0" {
 			text += " " + t.unit
@@ -96,19 +98,20 @@ func (d *drawing) drawHeading(line canvas.Area, p Plot, unit string, xNamed bool
 	for _, key := range keys {
 		right.Left(right.Text(gap, 0, key.text, key.style))
 	}
-	for _, note := range []string{p.Note, d.caveat()} {
+	for _, note := range []string{p.Note, d.caveat(p.Y.Label)} {
 		if note != "" {
 			remark(", " + note)
 		}
 	}
 }
 
-// caveat owns up where a column shows only one extreme of its points.
-func (d *drawing) caveat() string {
+// caveat owns up where a column shows only one extreme of its points, unless the label says so.
+func (d *drawing) caveat(label string) string {
 	showing := func(shows func(Stroke) bool) bool {
 		return slices.ContainsFunc(d.layers, func(l gathered) bool { return l.crowded && shows(l.Stroke) })
 	}
 	switch {
+	case strings.Contains(label, "lowest") || strings.Contains(label, "highest"):
 	case showing(func(s Stroke) bool { return s == Lows }):
 		return "each column's lowest"
 	case showing(func(s Stroke) bool { return s != Solid && s != Crosses }):

@@ -171,28 +171,28 @@ func (d *drawing) beside(first, last, top int, text string) (spots []spot) {
 	return spots
 }
 
-// drawLevels draws behind the data, except that a level is cut out of a filled
-// area as a thin line. Levels that share a line take turns.
+// drawLevels draws behind the data, except that a level is dashed across the
+// midst of an area. Levels that share a line take the colour of the last.
 func (d *drawing) drawLevels(levels []Mark) {
-	dot := func(m Mark, side int) rune { return dotBits[side][d.y.finer(dotsUp).nearest(m.Y)%dotsUp] }
 	for row := range d.Field.H {
-		here := slices.DeleteFunc(slices.Clone(levels), func(m Mark) bool { return d.row(m.Y) != row })
-		for x := 0; len(here) > 0 && x < d.Field.W; x++ {
-			m := here[x/3%len(here)]
-			switch {
-			case d.inside[row*d.Field.W+x] != 0 && x%2 == 0:
-				d.Field.Set(x, row, noDots|dot(m, 0)|dot(m, 1), m.Colour)
-			case d.inside[row*d.Field.W+x] != 0:
-				glyph := d.Field.Glyph(x, row)
-				for _, m := range here {
-					glyph &^= dot(m, 0) | dot(m, 1)
-				}
-				d.Field.Set(x, row, glyph, d.colour(d.inside[row*d.Field.W+x]-1, x))
+		var left, right rune
+		var colour canvas.Style
+		for _, m := range levels {
+			if dot := d.y.finer(dotsUp).nearest(m.Y) % dotsUp; d.row(m.Y) == row {
+				left, right, colour = left|dotBits[0][dot], right|dotBits[1][dot], m.Colour
+			}
+		}
+		for x := 0; left != 0 && x < d.Field.W; x++ {
+			switch layer := d.inside[row*d.Field.W+x] - 1; {
+			case layer >= 0 && x%2 == 0:
+				d.Field.Set(x, row, noDots|left|right, colour)
+			case layer >= 0:
+				d.Field.Set(x, row, d.Field.Glyph(x, row)&^(left|right), d.colour(layer, x))
 			case !d.Field.Blank(x, row) || d.inLabel(x, row, 1):
 			case d.Field.Look().Braille():
-				d.Field.Set(x, row, noDots|dot(m, 0), m.Colour)
+				d.Field.Set(x, row, noDots|left, colour)
 			default:
-				d.Field.Set(x, row, '┄', m.Colour)
+				d.Field.Set(x, row, '┄', colour)
 			}
 		}
 	}

@@ -95,10 +95,11 @@ func upright(r Range, lines int, kind figure.Kind) (Scale, ticks) {
 			bottom := int(math.Floor(s.From/perLine + 0.45))
 			top := bottom + s.cells - 1
 			whole := c.digit*power >= 1 || kind != figure.KindCount && kind != figure.KindIndex
-			if s.To > (float64(top)+0.45)*perLine || perLine*c.oddness >= least || !whole {
+			cost := perLine * c.oddness * (1 + 0.1*(float64(apart)/gap-1)) // few ticks count against it too
+			if s.To > (float64(top)+0.45)*perLine || cost >= least || !whole {
 				continue
 			}
-			best, least = NewScale(Range{From: float64(bottom) * perLine, To: float64(top) * perLine}, lines), perLine*c.oddness
+			best, least = NewScale(Range{From: float64(bottom) * perLine, To: float64(top) * perLine}, lines), cost
 			t = labels(kind, max(math.Abs(s.From), math.Abs(s.To)), c.digit*power)
 			for line := bottom; line <= top; line++ {
 				if line%apart == 0 {

@@ -4,7 +4,6 @@ package glossary
 import (
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
@@ -15,8 +14,8 @@ var tabs = regexp.MustCompile(`(?m)^.*\b1 Trace\b.*$`)
 
 // Terms explains the words of a screen, given as plain text, and then after an
 // empty entry all the others.
-func Terms(onScreen ...string) []widget.Entry {
-	text := tabs.ReplaceAllString(strings.Join(onScreen, "\n"), "")
+func Terms(onScreen string) []widget.Entry {
+	text := tabs.ReplaceAllString(onScreen, "")
 	here, elsewhere := []widget.Entry{{Term: "On this screen"}}, []widget.Entry{{}, {Term: "Other terms"}}
 	for _, t := range slices.Concat(terms, algorithms()) {
 		if entry := (widget.Entry{Term: t.name, Text: t.meaning}); t.occursIn(text) {

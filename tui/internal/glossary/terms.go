@@ -6,7 +6,7 @@ var terms = []term{
 	{"bitrate", "how much data there is for each second of video", ""},
 	{"mean", "the average: all the data, over the time or over the frames", ""},
 	{"busiest", "the stretch of that length that holds the most data", ""},
-	{"deviation", "how far frame sizes typically lie from their mean", ""},
+	{"deviation", "how far frame sizes typically lie from their mean: the figure after ±", `deviation|\w (±|\+-) \d+`},
 	{"I frame", "a picture that is coded by itself, and so is large", `(?-i:I)`},
 	{"P frame", "a picture coded as changes from earlier ones", `(?-i:P)( +frame| +\d[\d,.]* )`},
 	{"B frame", "a picture coded from ones before and after it; mostly small", `(?-i:B) frame|(?-i:  B) +\d[\d,.]* `},
@@ -15,6 +15,7 @@ var terms = []term{
 	{"fps", "frames a second", ""},
 	{"assumed", "the file does not say, so this is a guess; i says why", ""},
 	{"synthetic", "generated, not measured from a video", ""},
+	{"in view", "for the frames on the chart; \"in all\" is for all of them", `in view|in all`},
 	{"range", "the part of the video that every figure and export is for", ""},
 	{"following", "the file is read on as it grows", ""},
 
@@ -30,6 +31,7 @@ var terms = []term{
 	{"t_max", "when the client holds the most, if sent the CBR rate without a pause", ""},
 	{"paced", "the sender pauses while the buffer is full, so a smaller one will do", `paced|pause`},
 	{"fill", "how much the buffer holds; at its lowest just after a frame is decoded, when what is left must not be below zero", ""},
+	{"full", "the buffer's size: there the sender must pause", ""},
 	{"start fill", "how full the buffer is when playback starts", ""},
 	{"late frame", "a frame that is not all there when it is due", `late`},
 	{"short by", "how much of a late frame is missing when it is due", ""},
@@ -46,6 +48,7 @@ var terms = []term{
 	{"cache", "what a proxy near the client holds, and the link need not carry; a percentage is of the video's size", `cached?|caching`},
 	{"algorithm", "a way to choose which frames to cache", ""},
 	{"step", "one more frame cached, in the algorithm's order", ""},
+	{"share", "how much of the data at that time is cached; a full bar is all of it", `share of`},
 	{"held", "how much of a frame the cache has; some algorithms split frames", ""},
 	{"P prefix", "how many first frames are cached whatever the algorithm", `(?-i:P) prefix`},
 	{"on scq", "the change from what scq needs with the same cache; less is better", ""},
@@ -58,7 +61,7 @@ var terms = []term{
 	{"rendition", "one of a package's encodes, among which a player chooses", ""},
 	{"segment", "a few seconds of a rendition, fetched in one piece", ""},
 	{"declared", "the bandwidth that a package states", ""},
-	{"measured", "the bandwidth that its segments need", ""},
+	{"measured", "the bandwidth that its segments need", `measured|needed`},
 	{"finding", "a rule that a package breaks: an error, or a warning", ""},
 
 	// The charts.

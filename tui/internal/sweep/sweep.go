@@ -32,6 +32,8 @@ type Screen struct {
 	places []float64 // the values of the swept parameter, ascending
 
 	metric, facet, place int
+	charted              int   // how many metrics there was room for
+	coloured             []int // the series that were last on show
 }
 
 // A Host is what the screen may ask of the frame around it.
@@ -48,14 +50,68 @@ func New(host Host, sweep figure.Sweep, inputs []string) *Screen {
 	for i := range sweep.Table.Len {
 		row := sweep.Table.Row(i)
 		if name := s.cell(row, sweep.Series).Text; !slices.Contains(s.series.Names, name) {
-			s.series.Add(name, len(s.series.Names) < widget.Colours-1-len(sweep.Yardsticks) || slices.Contains(sweep.Yardsticks, name))
+			s.series.Add(name, false)
 		}
 		s.places = append(s.places, s.cell(row, sweep.X).Value)
 	}
 	slices.Sort(s.places)
 	s.places = slices.Compact(s.places)
-	s.place, s.order = len(s.places)/2, s.series.All()
+	s.place, s.charted = len(s.places)/2, 1
+	s.showTheBest()
 	return s
+}
+
+// showTheBest switches on the yardsticks and as many of the best others as can
+// be read together, and lists them first.
+func (s *Screen) showTheBest() {
+	const readable = 5
+	rank := func(i int) uint { return uint(slices.Index(s.sweep.Ranking, s.series.Names[i])) } // last if it has none
+	s.order = s.series.All()
+	slices.SortStableFunc(s.order, func(i, j int) int { return cmp.Compare(rank(i), rank(j)) })
+	var others []int
+	for _, i := range s.order {
+		if s.series.On[i] = s.isYardstick(i); !s.series.On[i] {
+			others = append(others, i)
+		}
+	}
+	yardsticks := len(s.order) - len(others)
+	for _, i := range others[:min(max(readable-yardsticks, 1), len(others))] {
+		s.series.On[i], s.series.Chosen = true, others[0]
+	}
+	if slices.Contains(s.series.On, false) {
+		s.series.Few = slices.Clone(s.series.On)
+	}
+	off := func(i int) bool { return !s.series.On[i] }
+	on := func(i int) bool { return s.series.On[i] }
+	s.order = append(slices.DeleteFunc(slices.Clone(s.order), off), slices.DeleteFunc(s.order, on)...)
+	for n, i := range s.order {
+		s.series.Pens[i].Colour = plot.Colour(n)
+	}
+}
+
+func (s *Screen) isYardstick(i int) bool {
+	return slices.Contains(s.sweep.Yardsticks, s.series.Names[i])
+}
+
+// Advance keeps the colours of the curves on show apart, as there are more
+// series than colours. Those that were there first keep theirs.
+func (s *Screen) Advance() {
+	shown := s.series.Shown()
+	s.coloured = slices.DeleteFunc(s.coloured, func(i int) bool { return !slices.Contains(shown, i) })
+	taken := func(colour canvas.Style) bool {
+		return slices.ContainsFunc(s.coloured, func(i int) bool { return s.series.Pens[i].Colour == colour })
+	}
+	for _, i := range shown {
+		if slices.Contains(s.coloured, i) {
+			continue
+		}
+		for n := 0; n < widget.Colours && taken(s.series.Pens[i].Colour); n++ {
+			if !taken(plot.Colour(n)) {
+				s.series.Pens[i].Colour = plot.Colour(n)
+			}
+		}
+		s.coloured = append(s.coloured, i)
+	}
 }
 
 // cell returns an empty cell for a column that the sweep does not have.
@@ -69,9 +125,6 @@ func (s *Screen) cell(row []figure.Cell, column string) figure.Cell {
 func (s *Screen) column(name string) figure.Column {
 	return s.sweep.Table.Columns[s.sweep.Table.Index(name)]
 }
-
-// Advance has nothing to take in: the simulation is over.
-func (*Screen) Advance() {}
 
 // metrics returns n of them, from the chosen one on.
 func (s *Screen) metrics(n int) []string {
@@ -133,16 +186,37 @@ func (s *Screen) sort() {
 	s.series.Chosen = s.order[0]
 }
 
-// Terms lists the metrics by number, with their names in an export.
+// Terms explains the charted metrics, the curves on show and the other words,
+// and then the rest. A metric also has its number and its name in an export.
 func (s *Screen) Terms() []widget.Entry {
-	var terms []widget.Entry
+	here := []widget.Entry{{Term: "On this screen"}}
+	elsewhere := []widget.Entry{{}, {Term: "Other terms"}}
+	add := func(e widget.Entry, onScreen bool) {
+		if onScreen {
+			here = append(here, e)
+		} else {
+			elsewhere = append(elsewhere, e)
+		}
+	}
+	terms := slices.Clone(s.sweep.Terms)
 	for i, name := range s.sweep.Metrics {
-		terms = append(terms, widget.Entry{Term: fmt.Sprint("metric ", i+1), Text: fmt.Sprintf("%s (%s in CSV)", s.column(name).Label, name)})
+		e := widget.Entry{Term: s.column(name).Label, Text: fmt.Sprintf("(metric %d; %s in CSV)", i+1, name)}
+		if j := slices.IndexFunc(terms, func(t figure.Term) bool { return t.Name == e.Term }); j >= 0 {
+			e.Text, terms = terms[j].Meaning+" "+e.Text, slices.Delete(terms, j, j+1)
+		}
+		add(e, slices.Contains(s.metrics(s.charted), name))
+	}
+	for _, t := range terms {
+		i := slices.Index(s.series.Names, t.Name)
+		add(widget.Entry{Term: t.Name, Text: t.Meaning}, i < 0 || slices.Contains(s.series.Shown(), i))
 	}
 	if remarks := s.sweep.Table.Remarks; len(remarks) > 0 {
-		terms = append(terms, widget.Entry{}, widget.Entry{Text: strings.Join(remarks, " ")})
+		here = append(here, widget.Entry{Text: strings.Join(remarks, " ")})
 	}
-	return terms
+	if len(elsewhere) == 2 {
+		return here
+	}
+	return append(here, elsewhere...)
 }
 
 // table has a row for each series at the cursor, empty where it was not run.
@@ -159,72 +233,6 @@ func (s *Screen) table() figure.Table {
 		}
 	}
 	return widget.Only(figure.NewTable(t.Columns, rows), append([]string{s.sweep.Series}, s.metrics(len(s.sweep.Metrics))...))
-}
-
-// Draw fills the title line and the page.
-func (s *Screen) Draw(title, page canvas.Area) {
-	title.Text(title.Text(0, 0, " vbrtui ", canvas.Reverse|canvas.Bold)+1, 0, s.sweep.Table.Title, canvas.Bold)
-	s.drawChoices(page.Top(1))
-	table := s.table()
-	widget.Headline(&page, s.verdict(table))
-	if remarks := s.sweep.Table.Remarks; len(remarks) > 0 {
-		lines := page.Wrap(strings.Join(remarks, " "))
-		if shown := page.H / 8; len(lines) > shown {
-			const rest = "… (? has the rest)"
-			lines = append(lines[:shown-1], page.Sub(page.Width(rest), 0, page.W, 1).Wrap(lines[shown-1])[0]+rest)
-		}
-		widget.DrawOver(page.Bottom(len(lines)), lines, canvas.Faint)
-	}
-	s.series.Table(table, s.order, func(i int) { s.series.Chosen = i }).Draw(s.host, page.Bottom(1+min(table.Len, page.H*2/5)))
-
-	var plots []plot.Plot
-	for _, metric := range s.metrics(2) {
-		plots = append(plots, s.series.Plot(charts.Sweep(s.sweep, metric, s.facets[s.facet])))
-	}
-	// Values that crowd towards the low end were chosen by ratios.
-	first, last := s.places[0], s.places[len(s.places)-1]
-	log := last >= 10*first && s.places[len(s.places)/2] < first+(last-first)/2.5
-	widget.SideBySide{Plots: plots, Places: s.places, Log: log, Cursor: s.places[s.place], Choose: func(i int) { s.place = i }}.Draw(s.host, page)
-}
-
-func (s *Screen) drawChoices(line canvas.Area) {
-	choice := func(key, name, value string) {
-		widget.DrawKey(line, key, name)
-		line.Left(line.Text(widget.KeyWidth(line, key, name)+1, 0, value, canvas.Bold) + 2)
-	}
-	choice("m", fmt.Sprintf("metric %d/%d", s.metric+1, len(s.sweep.Metrics)), s.column(s.sweep.Metrics[s.metric]).Label)
-	choice("←→", s.column(s.sweep.X).Label, s.column(s.sweep.X).Kind.Format(s.places[s.place]))
-	if s.sweep.Facet != "" {
-		choice("f", s.column(s.sweep.Facet).Label, s.facetName(s.facets[s.facet]))
-	}
-}
-
-func (s *Screen) facetName(facet figure.Cell) string {
-	if facet.Text != "" {
-		return facet.Text
-	}
-	return s.column(s.sweep.Facet).Kind.Format(facet.Value)
-}
-
-// verdict gives the extremes of the table's first metric.
-func (s *Screen) verdict(table figure.Table) string {
-	var rows [][]figure.Cell
-	for i := range table.Len {
-		if row := table.Row(i); row[1].IsNumber {
-			rows = append(rows, row)
-		}
-	}
-	metric := table.Columns[1]
-	if len(rows) == 0 {
-		return "There is no figure for " + metric.Label + " here."
-	}
-	byValue := func(a, b []figure.Cell) int { return cmp.Compare(a[1].Value, b[1].Value) }
-	low, high := slices.MinFunc(rows, byValue), slices.MaxFunc(rows, byValue)
-	if byValue(low, high) == 0 {
-		return fmt.Sprintf("No difference in %s: %s for all.", metric.Label, metric.Kind.Format(low[1].Value))
-	}
-	return fmt.Sprintf("In %s, %s is highest (%s) and %s lowest (%s).", metric.Label,
-		high[0].Text, metric.Kind.Format(high[1].Value), low[0].Text, metric.Kind.Format(low[1].Value))
 }
 
 // figures has the whole table, and charts of some of the series, or of all if none are given.
