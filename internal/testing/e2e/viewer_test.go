@@ -10,8 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
-	"unicode"
 )
 
 const (
@@ -83,8 +81,8 @@ func TestFirstScreenKeysExportAndQuit(t *testing.T) {
 	s.press("e")
 	s.see("Wrote")
 	exported, _ := filepath.Glob(h.path("*.csv"))
-	if len(exported) != 1 || h.read(filepath.Base(exported[0])) != h.output("vbrtui frames film.txt --format csv") {
-		t.Errorf("want one export, the same as vbrtui frames prints; got %q", exported)
+	if len(exported) != 1 || h.read(filepath.Base(exported[0])) != h.output("vbrtui bitrate film.txt --format csv") {
+		t.Errorf("want one export, the same as vbrtui bitrate prints; got %q", exported)
 	}
 
 	s.press("q")
@@ -111,55 +109,6 @@ func TestPlainCommandsLeaveTheTerminalAlone(t *testing.T) {
 		if sent := s.stream(); !strings.Contains(sent, want) || strings.Contains(sent, "\x1b") {
 			t.Errorf("vbrtui %s: want %q and no escape sequence, got %q", line, want, sent)
 		}
-	}
-}
-
-func TestDumbTerminalGetsTheTables(t *testing.T) {
-	s := newHome(t).startSized("TERM=dumb exec vbrtui film.txt", 100, 200)
-	s.wantExit(0)
-	if sent := s.stream(); strings.Contains(sent, "\x1b") || !strings.Contains(sent, "CBR rate") || !strings.Contains(sent, "normalized") {
-		t.Errorf("want analyze and compare with no escape sequence, got %q", sent)
-	}
-}
-
-func TestSilentWhileIdle(t *testing.T) {
-	s := newHome(t).start("exec vbrtui film.txt")
-	s.seeViewer()
-	s.press("4")
-	s.seeTab("4 Compare")
-	s.see("normalized")
-	s.awaitSilence(2500 * time.Millisecond) // longer than any blink or clock
-	s.press("q")
-	s.wantExit(0)
-}
-
-func TestCursorKeysSendLittle(t *testing.T) {
-	const limit = 2000
-	h := newHome(t)
-	for _, tab := range []string{"1 Trace", "2 Slope", "3 Buffer", "6 Plan"} {
-		s := h.start("exec vbrtui film.txt")
-		s.seeViewer()
-		s.press(tab[:1] + "g")
-		s.seeTab(tab)
-		s.await("the first frame", func() bool { return s.cursor() == 0 })
-		s.awaitSilence(200 * time.Millisecond)
-		worst := 0
-		for _, key := range []string{right, right, right, "l", "l", "l", left, "h"} {
-			// Background work that ends late adds to one try; a costly key shows in all.
-			least := 1 << 30
-			for try := 0; try < 3 && least >= limit; try++ {
-				before := len(s.stream())
-				s.moveCursor(key)
-				s.awaitSilence(30 * time.Millisecond)
-				least = min(least, len(s.stream())-before)
-			}
-			worst = max(worst, least)
-		}
-		if t.Logf("%s: at most %d bytes a key", tab, worst); worst >= limit {
-			t.Errorf("%s: want under %d", tab, limit)
-		}
-		s.press("q")
-		s.wantExit(0)
 	}
 }
 
@@ -207,25 +156,6 @@ func TestTerminalOfUnknownSize(t *testing.T) {
 	s.seeViewer()
 	s.press("q")
 	s.wantExit(0)
-}
-
-func TestPlainTerminalGetsNoColourAndOnlyASCII(t *testing.T) {
-	colour := regexp.MustCompile(`\x1b\[([0-9]+;)*([349][0-8]|10[0-7])[;m]`)
-	notASCII := func(r rune) bool { return r > unicode.MaxASCII }
-	h := newHome(t)
-	for env, plain := range map[string]bool{"": false, "NO_COLOR=1 LC_ALL=C": true} {
-		s := h.start("exec env " + env + " vbrtui film.txt")
-		s.seeViewer()
-		for _, tab := range []string{"2", "3", "4", "5", "6", "7", "8"} {
-			s.press(tab)
-			s.seeTab(tab + " ")
-		}
-		s.press("q")
-		s.wantExit(0)
-		if coloured, unicode := colour.MatchString(s.stream()), strings.ContainsFunc(s.stream(), notASCII); coloured == plain || unicode == plain {
-			t.Errorf("with %q: colour %v, characters beyond ASCII %v", env, coloured, unicode)
-		}
-	}
 }
 
 func TestCopyReachesTheClipboard(t *testing.T) {

@@ -202,7 +202,8 @@ func (s *Screen) Terms() []widget.Entry {
 	for i, name := range s.sweep.Metrics {
 		e := widget.Entry{Term: s.column(name).Label, Text: fmt.Sprintf("(metric %d; %s in CSV)", i+1, name)}
 		if j := slices.IndexFunc(terms, func(t figure.Term) bool { return t.Name == e.Term }); j >= 0 {
-			e.Text, terms = terms[j].Meaning+" "+e.Text, slices.Delete(terms, j, j+1)
+			e.Text = terms[j].Meaning + " " + e.Text
+			terms = slices.Delete(terms, j, j+1)
 		}
 		add(e, slices.Contains(s.metrics(s.charted), name))
 	}
