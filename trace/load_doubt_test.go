@@ -12,6 +12,7 @@ func TestLayoutsThatAreEasilyMisread(t *testing.T) {
 	checkReadings(t, trace.Options{}, []reading{
 		{"skipped frames", "1 I 0 9000\n2 P 40 1201\n3 P 440 800\n4 P 560 3100\n5 P 600 900\n6 P 760 700\n", "I9000 P1201 P800 P3100 P900 P700 @6.5789", "ru"},
 		{"skipped at 29.97", "0 I 9000\n33 P 1201\n100 P 800\n133 P 3100\n267 P 900\n400 P 700\n", "I9000 P1201 P800 P3100 P900 P700 @12.5", "ru"},
+		{"frames in segments", "gen_time,size,segment\n0.0,9000,0\n0.1,1201,0\n0.2,800,1\n0.3,900,1\n", "9000 1201 800 900 @10", "u"},
 		{"a frame's total", "frame,total_bytes,header_bytes\n0,9000,90\n1,1200,41\n2,800,77\n", "9000 1200 800 @25", "r"},
 		{"a running total", "frame,total_bytes,slice_bytes\n0,9000,9000\n1,10200,1200\n2,11000,800\n", "9000 1200 800 @25", "r"},
 		{"an unlabelled sum", "frame,size\n0,9000\n1,1200\n2,801\n,11001\n", "9000 1200 801 @25", "ruw"},
@@ -60,6 +61,9 @@ func TestOtherTablesOfNumbersAreRefused(t *testing.T) {
 		"sizes of segments":   {"segment,duration,bytes\n0,4,900000\n1,4,120000\n", "chunks"},
 		"groups of pictures":  {"start,n_frames,bytes\n0,48,900000\n2,48,120000\n", "chunks"},
 		"a list of segments":  {"segment_size\n" + sizes, "chunks"},
+		"numbered groups":     {"gop,bytes\n0,900000\n1,120000\n2,450000\n", "chunks"},
+		"files":               {"900000 a0.ts\n120000 a1.ts\n", "chunks"},
+		"an access log":       {`192.0.2.1 - - [31/May/2024:23:59:59 +0000] "GET /a HTTP/1.1" 200 5`, "proxy --log"},
 		"mkvextract's":        {"# timestamp format v2\n" + milliseconds, "list of timestamps"},
 		"named times":         {"frame_time_ms\n" + milliseconds, "lists times"},
 		"times in words":      {"Presentation time in ms\n" + milliseconds, "lists times"},
@@ -108,6 +112,10 @@ func TestDoubtIsSpoken(t *testing.T) {
 		"time taken":            {timed("elapsed_time_ms,bytes", func(k, _ int) int { return 50 * k }), 25, "times something else"},
 		"time to download":      {timed("download_duration_ms,bytes", func(_, size int) int { return size / 50 }), 25, "times something else"},
 		"time spent on a frame": {timed("time_ms,bytes", func(_, size int) int { return 200 - size/50 }), 25, "does not rise"},
+		"quantisers":            {rowsOf(50, func(k, size int) string { return fmt.Sprint(k, " P ", 20+size%15) }), 25, "nothing says"},
+		"pts, dts and duration": {rowsOf(50, func(k, _ int) string { return fmt.Sprint(512*k+1024, 512*k, 512) }), 25, "nothing says"},
+		"a ladder":              {"name,bitrate,size\nlow,800,1200000\nhigh,2400,3600000\n", 25, "whole encodes"},
+		"a capture":             {"Time,Protocol,Length\n0.00,UDP,1400\n0.02,UDP,300\n", 50, "packets"},
 		"a rising reference":    {timed("ref,bytes", func(k, _ int) int { return 20 * k }), 25, "25 fps assumed"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -289,6 +289,7 @@ func TestLogsOfOtherVersionsAndInDamage(t *testing.T) {
 	checkReadings(t, trace.Options{}, []reading{
 		{"x265 with layers", "Layer , Encode Order, Type, POC, QP, Bits, Scenecut\n0, 0, I-SLICE, 0, 30.5, 800, 0\n1, 0, I-SLICE, 0, 30.5, 80, 0\n0, 1, P-SLICE, 1, 30.5, 400, 0\n", "I100 P50 @25", "rww"},
 		{"x265 through a spreadsheet", "Encode Order;Type;POC;QP;Bits;Scenecut\n0;I-SLICE;0;30,5;8.000;0\n1;b-SLICE;1;31,25;400;0\n", "I1000 B50 @25", "rw"},
+		{"x265 rearranged", "Bits,Type,Encode Order\n800,I-SLICE,0\n400,P-SLICE,1", "I100 P50 @25", "rw"},
 		{"SVT-AV1 with a delay", "Picture Number:    0\tTL:    0\t QP:   15  [ PSNR-Y: 42.74 dB ]\t   1862 bytes\t VBV delay: 0.100 s\n", "1862 @25", "r"},
 		{"mkvinfo with timecodes", "I frame, track 1, timecode 0 (00:00:00.000), size 900, adler 0x1\nP frame, track 1, timecode 50 (00:00:00.050), size 120, adler 0x2\n", "I900 P120 @20", "t"},
 		{"a lost line", line(0, "900") + line(2, "120"), "P900 P120 @25", "rw"},

@@ -139,6 +139,7 @@ func TestFFprobeOfOtherVersionsAndInDamage(t *testing.T) {
 		{"through pandas", "packet,0.0,4221.0,K_\npacket,0.5,120.0,__\npacket,1.0,450.0,__\n", "I4221 P120 P450 @2", "t"},
 		{"whole rows through pandas", "packet,video,0,0.0,0.0,0.0,0.0,1.0,0.1,4221.0,48.0,K_\npacket,video,0,1.0,0.1,1.0,0.1,1.0,0.1,120.0,948.0,__\n", "I4221 P120 @10", "t"},
 		{"frames through pandas", "frame,0.0,4221.0,I\nframe,0.04,120.0,P\nframe,0.08,450.0,P\n", "I4221 P120 P450 @25", ""},
+		{"decimal commas", "packet;0,000000;900;K_\npacket;0,100000;120;__\npacket;0,200000;450;__\n", "I900 P120 P450 @10", "t"},
 		{"sexagesimal", "packet|dts_time=0:00:-0.100000|size=900 byte\npacket|dts_time=0:00:00.000000|size=1.5 Kibyte\n", "900 1536 @10", ""},
 		{"side data run on", "packet,0.000000,900,K__side_data,\n\npacket,0.100000,120,___side_data,\n", "I900 P120 @10", "t"},
 		{"trailing commas", "900,\n120\n450\n", "900 120 450 @25", "ru"},
@@ -160,6 +161,7 @@ func TestFFprobeOfOtherVersionsAndInDamage(t *testing.T) {
 		stream *int
 		want   string
 	}{
+		{"packet,0.000000,900,K_\npack et,0.100000,120,__\npacket,0.200000,450,__\n", nil, "in:2: this is not a row"},
 		{twoVideos, &nine, "no stream 9"},
 		{"packet|codec_type=audio|stream_index=0|size=300\n", nil, "no video"},
 		{"frame,1,I,0\nframe,0,B,2\nframe,0,B,3\nframe,0,P,1\n", nil, "no size column"},

@@ -20,6 +20,8 @@ func TestFormsOfOneLog(t *testing.T) {
 		"date and epoch":  {"date,time,url,bytes\n2024-05-31,10,/a,1500\n2024-05-31,11,/b,20\n2024-05-31,12,/a,1500\n", "date column is unused"},
 		"HTTP in a table": {"id,time,method,url,status,bytes\n1,0,GET,/a,200,1500\n2,0,POST,/a,200,9\n3,1,get,/b,206,20\n4,1,GET,/c,404,9\n5,2,GET,/a,200,1500\n", "1 request for a range"},
 		"other statuses":  {"time,method,id,status,size\n0,read,/a,HIT,1500\n1,write,/b,0,20\n2,read,/a,1,1500\n", ""},
+		"pasted":          {"```\n" + combined + "```\n", ""},
+		"pasted table":    {"```csv\nt,id,size\n1,/a,1500\n2,/b,20\n3,/a,1500\n```\n", ""},
 		"combined":        {combined, ""},
 		"cut off":         {combined + `192.0.2.1 - - [01/Jun/2024:00:00:02 +0000] "GET /c HTTP/1.1" 200 12`, "cut off in line 4"},
 		"no request":      {`192.0.2.1 - a b [31/May/2024:00:00:00 +0000] "\x16\x03\"" 400 157` + "\n" + combined, "1 error"},

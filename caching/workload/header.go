@@ -10,7 +10,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 
-var errNoRequests = errors.New("no requests")
+var errNoRequests = errors.New("no requests: expected a row for each, with an id and a size")
 
 // readHeader finds the layout, passing over titles and comments. It returns
 // the first row of data if it had to read it.

@@ -90,7 +90,7 @@ func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err er
 	case err != nil:
 		return nil, err
 	case len(lr.rows) == 0 && lr.leftOut.total() > 0:
-		return nil, fmt.Errorf("%w, once these are left out: %s", errNoRequests, &lr.leftOut)
+		return nil, fmt.Errorf("no requests, once these are left out: %s", &lr.leftOut)
 	case len(lr.rows) == 0:
 		return nil, errNoRequests
 	}
@@ -116,7 +116,7 @@ func (lr *logReader) readServerLog() error {
 	var fields [][]byte
 	for lr.lines.Next() {
 		line := text.Trim(lr.lines.Bytes())
-		if len(line) == 0 {
+		if len(line) == 0 || isFence(line) {
 			continue
 		}
 		var err error
@@ -144,7 +144,7 @@ func (lr *logReader) readTable() (err error) {
 	}
 	for {
 		if len(fields) > 0 {
-			if err := lr.add(fields); err != nil && !lr.repeatsHeader(fields) {
+			if err := lr.add(fields); err != nil && !lr.repeatsHeader(fields) && !isFence(fields[0]) {
 				return lr.lines.Errorf("%w", err)
 			}
 		}
@@ -159,6 +159,9 @@ func (lr *logReader) readTable() (err error) {
 	}
 	return lr.lines.Err()
 }
+
+// isFence recognises the marks that pasted text comes in.
+func isFence(line []byte) bool { return bytes.HasPrefix(line, []byte("```")) }
 
 // startsWithID tells a row for //host/path or %2F from a comment.
 func (lr *logReader) startsWithID(fields [][]byte) bool {

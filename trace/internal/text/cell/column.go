@@ -115,7 +115,7 @@ func (c Column) Rising() bool {
 		return c.Distinct*50 > n
 	}
 	const reordering, few = 34, 18
-	if n > 3 && n < 3*reordering && c.Even() && c.Values[0] <= c.sorted[n/4] {
+	if n > 3 && n < 3*reordering && c.Even() && c.Distinct*2 > n && c.Values[0] <= c.sorted[n/4] {
 		return true
 	}
 	// Two distances, since sizes with a trend rise from one group of pictures to the next.

@@ -164,7 +164,7 @@ func (k *keyless) learn(source rowSource, head []byte) error {
 	}
 	for section, sample := range rows {
 		var err error
-		if k.layouts[section], err = partialRowKeys(section, sample, k.column); err != nil {
+		if k.layouts[section], err = partialRowKeys(text.DialectOf(head, source.Separator), section, sample, k.column); err != nil {
 			return err
 		}
 	}
@@ -173,7 +173,8 @@ func (k *keyless) learn(source rowSource, head []byte) error {
 
 func (k *keyless) add(row [][]byte, line int) error {
 	section, values, ok := sectionOf(row)
-	if !ok && mediumOf(cell.At(row, 1)) != "video" {
+	// Other sections and titles are passed over, but not a frame whose section's name is damaged.
+	if end := shapeOf(row[len(row)-1]); !ok && mediumOf(cell.At(row, 1)) != "video" && (len(row) < 3 || end != flags && end != picture) {
 		return nil
 	}
 	keys := wholeRowKeys(values)

@@ -11,7 +11,7 @@ import (
 )
 
 // partialRowKeys names the columns of rows made with -show_entries.
-func partialRowKeys(section string, rows [][][]byte, column string) ([]string, error) {
+func partialRowKeys(d text.Dialect, section string, rows [][][]byte, column string) ([]string, error) {
 	shapes, named := columnShapes(rows), section != ""
 	if at := slices.Index(shapes, picture); at >= 0 {
 		// Rows without a picture type are audio.
@@ -19,7 +19,7 @@ func partialRowKeys(section string, rows [][][]byte, column string) ([]string, e
 		rows = slices.DeleteFunc(rows, func(row [][]byte) bool { return shapeOf(cell.At(row, at)) != picture })
 		shapes = columnShapes(rows)
 	}
-	columns := cell.Columns(text.Dialect{}, rows, len(shapes))
+	columns := cell.Columns(d, rows, len(shapes))
 	keys := make([]string, len(shapes))
 	first := nameLeading(keys, shapes, columns, section)
 	first = max(first, nameTimes(keys, shapes, columns))

@@ -59,17 +59,18 @@ func holdsDurations(n name, c cell.Column) bool {
 
 // whyNoClock says what else than a video's own clock a column of times seems to be.
 func (p *picker) whyNoClock(found clock) string {
-	const reordering = 100 // in more rows than this, disorder is found and reported at its place
+	// Among a few rows a rise cannot be told from reordering. Among many, disorder is reported at its place.
+	const few, many = 18, 100
 	n, c := p.names[found.column], p.columns[found.column]
 	encoder := p.first(func(n name, _ cell.Column) bool { return n.has("qp snr psnr") }) >= 0
 	switch {
 	case n.saysNothing() || n.has("pts dts timestamp display"):
-	case !n.plain:
+	case !n.plain && (found.durations || !c.Even() || n.has("enc encode encoding elapsed wall cpu download processing")):
 		return "its name says that it times something else"
 	case found.durations:
 	case anyNamed(p.names, "bitpic"), encoder && (!c.Even() && !c.SkipsFrames() || found.rate < slowestLikely):
 		return "it seems to be the encoder's running time"
-	case !c.Rising() && len(c.Values) < reordering && c.Values[0] > c.Min():
+	case !c.Rising() && len(c.Values) < many && (len(c.Values) >= few || c.Values[0] > c.Min()):
 		return "it does not rise"
 	}
 	return ""

@@ -3,6 +3,7 @@ package tabular
 import (
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -19,9 +20,7 @@ func (p *picker) checkRowsAreFrames(insist bool) error {
 		return slices.ContainsFunc(row, func(f []byte) bool { return string(f) == "SliceData" || string(f) == "ParameterSet" })
 	}
 	numbered := p.first(func(n name, c cell.Column) bool { return n.role == indexRole && n.has("frame nframe") && c.Numeric() })
-	chunked := p.first(func(n name, c cell.Column) bool {
-		return n.has(chunkWords) || n.has("frames") && n.role == unknownRole && c.Numeric() && c.Median() > 1 && !c.Counts() && len(p.columns) > 1
-	})
+	chunked := p.chunks()
 	streams := p.first(func(n name, c cell.Column) bool {
 		return n.has("stream layer lid") && n.role != sizeRole && !n.has("temporal") && c.Distinct > 1
 	})
@@ -33,12 +32,16 @@ func (p *picker) checkRowsAreFrames(insist bool) error {
 		p.listing.Warnf("the rows look like requests, and not frames; vbrtui proxy --log reads those")
 	case anyNamed(p.names, "frames") && anyNamed(p.names, "starts bps"), anyNamed(p.names, "heldbytes cachebytes"):
 		p.listing.Warnf("the rows look like results, and not a video's frames; vbrtui frames writes those")
+	case anyNamed(p.names, "protocol ipsrc"):
+		p.listing.Warnf("the rows look like a network's packets; each is read as a frame")
 	case chunked >= 0 && numbered < 0 && p.first(holdsTypes) < 0:
 		cause, advice = "the rows are sizes or rates of chunks, and not of frames, going by column "+p.label(chunked), openVideo
 	case len(p.columns) == 1 && p.columns[0].Kind == cell.Number && p.columns[0].Interleaves() && !insist:
 		cause, advice = "every few lines have a value that only rises, as if each frame's fields were on lines of their own", "give ffprobe -of csv"
 	case numbered >= 0 && p.columns[numbered].CountsInRuns():
 		p.listing.Warnf("column %s repeats, so the rows may be layers or packets; each is read as a frame", p.label(numbered))
+	case numbered < 0 && p.first(holdsRates) >= 0 && p.first(func(n name, c cell.Column) bool { return holdsTypes(n, c) || n.role == timeRole }) < 0:
+		p.listing.Warnf("the rows have rates, and no frame numbers, types or times, so they may be whole encodes; each is read as a frame")
 	case streams >= 0 && p.medium() < 0:
 		p.listing.Warnf("column %s varies, so the rows may mix streams or layers; each is read as a frame", p.label(streams))
 	}
@@ -48,6 +51,25 @@ func (p *picker) checkRowsAreFrames(insist bool) error {
 		p.listing.Warnf("%s", cause)
 	}
 	return nil
+}
+
+// chunks returns a column which shows that each row is many frames, or -1.
+func (p *picker) chunks() int {
+	for i, c := range p.columns {
+		n, first, last := p.names[i], string(cell.At(p.rows[0], i)), string(cell.At(p.rows[len(p.rows)-1], i))
+		switch {
+		case n.has(chunkWords) && (n.role != unknownRole || !c.Numeric() || c.Distinct == c.Present),
+			n.squashed() == "gop" && c.Numeric() && c.Counts() && c.Distinct == c.Present,
+			n.has("frames") && n.role == unknownRole && c.Numeric() && c.Median() > 1 && !c.Counts() && len(p.columns) > 1,
+			first != last && text.Words(".ts .m4s .mp4 .webm").Has(path.Ext(first)):
+			return i
+		}
+	}
+	return -1
+}
+
+func holdsRates(n name, _ cell.Column) bool {
+	return n.has(rateWords) && !n.has("frame") || perSomething().MatchString(n.text)
 }
 
 // isProse reports whether the rows are a program's messages, whose numbers could be anything.
@@ -66,15 +88,15 @@ func (n name) mayBeTitle() bool {
 
 // doubtSize warns if neither the name nor the values vouch for column i.
 func (p *picker) doubtSize(i int) {
-	const tooManyForChance = 8
+	const tooManyForChance, many = 8, 30
 	n, c := p.names[i], p.columns[i]
 	vouched := n.role == sizeRole && n.plain || n.isTotalSize()
 	rivals := p.where(func(_ name, c cell.Column) bool { return c.Kind == cell.Number && !c.Rising() })
 	switch {
-	case c.Rising() && (len(c.Values) >= tooManyForChance || !vouched && c.Even() && (len(c.Values) > 3 || c.Min() == 0 && len(c.Values) == 3)):
+	case c.Rising() && (!vouched || slices.IsSorted(c.Values)) && (len(c.Values) >= tooManyForChance || !vouched && c.Even() && (len(c.Values) > 3 || c.Min() == 0 && len(c.Values) == 3)):
 		p.listing.Warnf("took column %s for the sizes, though it only rises, as timestamps and running totals do", p.list([]int{i}))
 	case vouched:
-	case len(n.words) > 0 || len(rivals) > 1 && !c.LooksLikeSizes():
+	case len(n.words) > 0, !c.LooksLikeSizes() && (len(rivals) > 1 || len(c.Values) > many && (c.Distinct > 1 || len(p.columns) > 2)):
 		p.listing.Warnf("took column %s for the sizes, though nothing says that it is; --column picks one", p.list([]int{i}))
 	}
 }

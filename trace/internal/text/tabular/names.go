@@ -40,7 +40,7 @@ var (
 )
 
 const (
-	sizeWords     text.Words = "size sizes length len nbytes nbits größe groesse taille tamaño"
+	sizeWords     text.Words = "size sizes sz length len nbytes nbits größe groesse taille tamaño"
 	timeWords     text.Words = "time times timestamp timestamps timecode timecodes ts t pts dts zeit temps tiempo"
 	durationWords text.Words = "duration durations dur gap interval delta next iat interarrival dt"
 	rateWords     text.Words = "rate rates bitrate bitrates bps kbps mbps throughput bandwidth"

@@ -82,7 +82,7 @@ func (p *picker) size(asked string) (int, error) {
 		return 0, errNoRows
 	}
 	seems := ""
-	if p.first(func(n name, _ cell.Column) bool { return n.has(rateWords) || perSomething().MatchString(n.text) }) >= 0 {
+	if p.first(holdsRates) >= 0 {
 		seems = ", which lists rates"
 	} else if len(p.columns) == 1 && p.names[0].role == timeRole {
 		seems = ", which lists times"

@@ -39,8 +39,8 @@ func (c *checksums) read(log *log, line []byte) error {
 	switch {
 	case line[0] == '#':
 		return c.readComment(log, line[1:])
-	case len(log.streams) == 0:
-		return nil // a title
+	case len(log.streams) == 0 || line[0] < '0' || line[0] > '9':
+		return nil // a title, or one of ffmpeg's messages
 	}
 	c.fields, c.inRows = text.Dialect{Separator: ','}.Split(c.fields, line), true
 	const indexAt, dtsAt, ptsAt, durationAt, sizeAt, hashAt = 0, 1, 2, 3, 4, 5

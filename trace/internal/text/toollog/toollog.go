@@ -56,6 +56,9 @@ func (log *log) readAll() (*raw.Listing, error) {
 		if len(line) == 0 {
 			continue
 		}
+		if noBreak := []byte("\u00a0"); bytes.Contains(line, noBreak) { // as a web page has it
+			line = bytes.ReplaceAll(line, noBreak, []byte(" "))
+		}
 		if err := log.format.read(log, line); err != nil {
 			if !lines.Unended() || len(log.streams) == 0 {
 				return nil, lines.Errorf("%w", err)
@@ -69,7 +72,7 @@ func (log *log) readAll() (*raw.Listing, error) {
 	return log.list()
 }
 
-// lookalike explains the files of the same programs that have numbers in plenty,
+// lookalike explains files that have numbers in plenty,
 // and no frame's size.
 func lookalike(head []byte) error {
 	switch {
@@ -83,6 +86,10 @@ func lookalike(head []byte) error {
 		return errors.New("this log of SVT-AV1's lists no frames: run it with --enable-stat-report 1 --stat-file FILE, or open the video itself")
 	case hasLine(head, "ffmpeg version ", "Stream mapping:", "out_time_us=") || hasLine(head, "frame=") && bytes.Contains(head, []byte(" fps=")):
 		return errors.New("this log of ffmpeg's lists no frame sizes: run it with -vstats_file FILE, or open the video itself")
+	case hasLine(head, "#Fields: ") || bytes.Contains(head, []byte(`] "GET /`)):
+		return errors.New("this is a web server's log of requests, and not of frames: vbrtui proxy --log reads it")
+	case bytes.Contains(head, []byte("Bit/pic")) && bytes.Contains(head, []byte("(IDR)")):
+		return errors.New("this log of the JM encoder's cannot be read: open the video itself")
 	case hasLine(head, "+ EBML head"):
 		return errors.New("this is mkvinfo's tree of elements: run it with -s, or open the video itself")
 	}

@@ -15,21 +15,25 @@ import (
 // coding order, and then a summary, which ffmpeg leaves out. A later run appends
 // its rows with no heading, whatever the level of the first.
 type x265CSV struct {
-	dialect text.Dialect
-	fields  [][]byte
-	bitsAt  int // counted from the type, which follows the frame's number
-	layered bool
-	bitrate int // the summary's column, while its row is awaited
+	dialect             text.Dialect
+	fields              [][]byte
+	numberAt, bitsAt    int // counted from the type
+	layered, endsInBits bool
+	bitrate             int // the summary's column, while its row is awaited
 }
 
 func recogniseX265(head []byte) format {
 	head = bytes.ToLower(head)
-	for _, marks := range [][2]string{{"encode order", "poc"}, {"date/time", "elapsed time"}} {
-		// What follows the first name is the separator, which a spreadsheet may have changed.
-		_, rest, _ := bytes.Cut(head, []byte(marks[0]))
-		rest, _, _ = bytes.Cut(bytes.TrimLeft(rest, `"' `), []byte("\n"))
-		if bytes.Contains(rest, []byte(marks[1])) && bytes.IndexByte([]byte(",;|\t"), rest[0]) >= 0 {
-			return &x265CSV{dialect: text.DialectOf(head, rest[0]), bitsAt: 3}
+	has := func(b []byte, word string) bool { return bytes.Contains(b, []byte(word)) }
+	if !has(head, "-slice") && !has(head, "elapsed time") {
+		return nil
+	}
+	for line := range bytes.Lines(head) {
+		if has(line, "encode order") && has(line, "bits") || has(line, "command") && has(line, "date/time") {
+			// A spreadsheet may have changed the separator.
+			if at := bytes.IndexAny(line, ",;|\t"); at >= 0 {
+				return &x265CSV{dialect: text.DialectOf(head, line[at]), numberAt: -1, bitsAt: 3}
+			}
 		}
 	}
 	return nil
@@ -45,13 +49,14 @@ func isSliceType(field []byte) bool {
 
 func (x *x265CSV) read(log *log, line []byte) error {
 	x.fields = x.dialect.Split(x.fields, line)
-	if at := slices.IndexFunc(x.fields, isSliceType); at > 0 {
+	if at := slices.IndexFunc(x.fields, isSliceType); at >= 0 {
 		return x.readFrame(log, at)
 	}
 	_, isNumbered := text.Digits(cell.At(x.fields, 0))
 	switch s := log.streams[0]; {
 	case x.column("Encode Order") >= 0:
-		x.bitsAt, x.layered = x.column("Bits")-x.column("Type"), x.column("Layer") >= 0
+		x.numberAt, x.bitsAt = x.column("Encode Order")-x.column("Type"), x.column("Bits")-x.column("Type")
+		x.layered, x.endsInBits = x.column("Layer") == 0, x.column("Bits") == len(x.fields)-1
 	case x.column("Date/Time") >= 0:
 		x.bitrate = x.column("Bitrate")
 	case isNumbered && s != nil:
@@ -66,9 +71,9 @@ func (x *x265CSV) read(log *log, line []byte) error {
 
 func (x *x265CSV) readFrame(log *log, typeAt int) error {
 	x.bitrate = 0
-	number, ok := x.dialect.Number(x.fields[typeAt-1])
+	number, ok := x.dialect.Number(cell.At(x.fields, typeAt+x.numberAt))
 	if !ok || !number.IsWhole() || number.Digits < 0 || number.Float() > 1e12 {
-		return fmt.Errorf("%s is not a frame number", text.Quote(x.fields[typeAt-1]))
+		return fmt.Errorf("%s is not a frame number", text.Quote(cell.At(x.fields, typeAt+x.numberAt)))
 	}
 	bits, exact, err := cell.Size(x.dialect, cell.At(x.fields, typeAt+x.bitsAt), cell.SizeUnit{Base: 1, Multiple: 1})
 	switch {
@@ -76,12 +81,12 @@ func (x *x265CSV) readFrame(log *log, typeAt int) error {
 		return err
 	case !exact:
 		return fmt.Errorf("%s is not a count of bits", text.Quote(x.fields[typeAt+x.bitsAt]))
-	case len(x.fields) == typeAt+x.bitsAt+1 && log.lines.Unended():
+	case len(x.fields) == typeAt+x.bitsAt+1 && log.lines.Unended() && !x.endsInBits:
 		return errors.New("the row ends in the middle of the frame's size")
 	}
 	var layer int64 // x265 4 numbers the layers of alpha and of multiview in a first column
-	if log.numbered = x.layered && typeAt > 1; log.numbered {
-		if layer, err = count(x.fields[typeAt-2], "layer"); err != nil {
+	if log.numbered = x.layered; log.numbered {
+		if layer, err = count(x.fields[0], "layer"); err != nil {
 			return err
 		}
 	}
