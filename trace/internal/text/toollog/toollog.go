@@ -86,7 +86,7 @@ func lookalike(head []byte) error {
 		return errors.New("this log of SVT-AV1's lists no frames: run it with --enable-stat-report 1 --stat-file FILE, or open the video itself")
 	case hasLine(head, "ffmpeg version ", "Stream mapping:", "out_time_us=") || hasLine(head, "frame=") && bytes.Contains(head, []byte(" fps=")):
 		return errors.New("this log of ffmpeg's lists no frame sizes: run it with -vstats_file FILE, or open the video itself")
-	case hasLine(head, "#Fields: ") || bytes.Contains(head, []byte(`] "GET /`)):
+	case hasLine(head, "#Fields: ") && bytes.Contains(head, []byte(" cs-uri")) || bytes.Contains(head, []byte(`] "GET /`)):
 		return errors.New("this is a web server's log of requests, and not of frames: vbrtui proxy --log reads it")
 	case bytes.Contains(head, []byte("Bit/pic")) && bytes.Contains(head, []byte("(IDR)")):
 		return errors.New("this log of the JM encoder's cannot be read: open the video itself")
