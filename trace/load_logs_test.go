@@ -77,7 +77,7 @@ type likeness struct {
 	saying        string
 }
 
-func (s studio) check(log string, e encode, want likeness) *trace.Trace {
+func (s studio) check(log string, e encode, want likeness) {
 	s.Helper()
 	got := mustRead(s, log, trace.Options{})
 	if got.Len() != len(e.sizes) {
@@ -94,7 +94,6 @@ func (s studio) check(log string, e encode, want likeness) *trace.Trace {
 	if got.FrameRate != want.rate || want.hasB && countB(got) == 0 || topics(got) != want.notes || !strings.Contains(fmt.Sprint(got.Notes), want.saying) {
 		s.Errorf("%s: got %s with %v, want %+v", got.Format, digest(got), got.Notes, want)
 	}
-	return got
 }
 
 // checkCutOff holds a log that ends anywhere in its last frames to the whole one's sizes.

@@ -97,9 +97,9 @@ func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err er
 	lr.ids.flush(lr.rows)
 	lr.explain()
 	if lr.ofVideos() {
-		return lr.videos()
+		return lr.videos(ctx)
 	}
-	return lr.objects(), nil
+	return lr.objects(ctx)
 }
 
 // expectedRows spares a large log the copying of a slice that grows.

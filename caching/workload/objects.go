@@ -1,16 +1,19 @@
 package workload
 
 import (
+	"context"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // objects returns the rows as requests for plain objects.
-func (lr *logReader) objects() *Workload {
+func (lr *logReader) objects(ctx context.Context) (*Workload, error) {
 	w := &Workload{Requests: lr.rows, Catalogue: Catalogue{Names: lr.ids.list(), Versions: int(lr.lowest) + 1}}
 	if lr.disordered {
-		w.sortRequests()
+		if err := w.sortByTime(ctx); err != nil {
+			return nil, err
+		}
 	}
 	w.First = make([]int32, len(w.Names)+1)
 	for v := range w.First {
@@ -26,7 +29,7 @@ func (lr *logReader) objects() *Workload {
 	for sizes := range slices.Chunk(w.Sizes, w.Versions) {
 		lr.complete(sizes, 0)
 	}
-	return w
+	return w, nil
 }
 
 // complete fills in the sizes of the versions of one segment that the log never

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -55,13 +56,16 @@ func (lr *logReader) stretch(fields [][]byte, video int32) (stretch, error) {
 }
 
 // videos returns the rows as playbacks of videos.
-func (lr *logReader) videos() (*Workload, error) {
+func (lr *logReader) videos(ctx context.Context) (*Workload, error) {
 	w := &Workload{Catalogue: lr.catalogue(lr.options.Videos)}
 	order := make([]int, len(lr.rows))
 	for i := range order {
 		order[i] = i
 	}
-	order = sortedStably(order, func(i *int) time.Duration { return lr.rows[*i].Time })
+	order, err := sortedByTime(ctx, order, func(i *int) time.Duration { return lr.rows[*i].Time })
+	if err != nil {
+		return nil, err
+	}
 	if len(lr.options.Videos) == 0 {
 		if err := lr.inferCatalogue(&w.Catalogue, order); err != nil {
 			return nil, err
@@ -79,7 +83,9 @@ func (lr *logReader) videos() (*Workload, error) {
 		lr.note("no row is longer than %s, but a miss fetches a segment of %s; set catalogue.segment to match",
 			notation.Duration(unit.Seconds(longest.Seconds())), notation.Duration(unit.Seconds(lr.Segment.Seconds())))
 	}
-	w.sortRequests()
+	if err := w.sortByTime(ctx); err != nil {
+		return nil, err
+	}
 	return w, w.checkTotal()
 }
 

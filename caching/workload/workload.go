@@ -13,7 +13,6 @@
 package workload
 
 import (
-	"context"
 	"errors"
 	"math"
 	"time"
@@ -175,11 +174,4 @@ func wholeBytes(bits float64) unit.Bits {
 func toMillisecond(seconds float64) time.Duration {
 	const year = 365 * 24 * 3600
 	return max(time.Duration(math.Round(min(seconds, year)*1000)), 1) * time.Millisecond
-}
-
-func (w *Workload) sortRequests() { _ = w.sortByTime(context.Background()) }
-
-func sortedStably[T any](items []T, timeOf func(*T) time.Duration) []T {
-	sorted, _ := sortedByTime(context.Background(), items, timeOf)
-	return sorted
 }
