@@ -95,6 +95,15 @@ func TestSweepsAreDrawn(t *testing.T) {
 	}
 }
 
+func TestASCIIReachesThePlot(t *testing.T) {
+	t.Setenv("LC_ALL", "C.UTF-8")
+	for flags, want := range map[string]bool{"--plot": true, "--plot --ascii": false} {
+		if out := vbrtui(t, "", shortCDN(strings.Fields(flags)...)...).stdout; strings.Contains(out, "┤") != want {
+			t.Errorf("%s:\n%s", flags, out)
+		}
+	}
+}
+
 func TestNewColumnsFollowTheReleasedOnes(t *testing.T) {
 	for want, args := range map[string][]string{
 		",peak_cached_ci95_bytes,overhead,exact_byte_hit_ratio,exact_byte_hit_ratio_ci95\n":                                       smallProxy("--policy", "lru"),

@@ -33,7 +33,7 @@ type sweepFlags struct {
 
 // sweepOptions takes the names of the simulator's metrics.
 func sweepOptions(fs *pflag.FlagSet, metrics []string) sweepFlags {
-	return sweepFlags{
+	f := sweepFlags{
 		seed:          option(fs, "seed", "N", "1", "seed of the first run; each further run adds one", notation.ParseCount),
 		runs:          option(fs, "runs", "N", "1", "repeat N times, for means with 95% confidence intervals", parsePositive),
 		metrics:       option(fs, "metric", "A,B", "", "rank and chart by these columns of the CSV", listOf(parseChoice("metric", metrics))).repeatable().among(metrics...),
@@ -44,6 +44,8 @@ func sweepOptions(fs *pflag.FlagSet, metrics []string) sweepFlags {
 		tui:           fs.Bool("tui", false, "explore the results as charts; -o still writes its file"),
 		look:          screenOptions(fs),
 	}
+	f.plot.ascii = f.look.ascii
+	return f
 }
 
 func parsePositive(text string) (int, error) {
