@@ -89,19 +89,57 @@ func TestCursorAndZoomCarryOver(t *testing.T) {
 	d.press("t 3000 enter").shows("has frames 0 to 2999").press("esc t 5:00 enter").shows("runs from 0:00 to 2:00")
 }
 
-// Walking the cursor across the whole film meets the largest frame, since it
-// lands on the peak of each column, and at full zoom meets every frame.
+// Walking the cursor across the whole film meets the highest that is drawn, since
+// it lands on the peak of each column.
 func TestCursorMeetsPeaks(t *testing.T) {
 	d := openSamples(t, unicodeColour)
 	c, _ := d.viewer.State.Current()
-	met := false
-	for range 80 {
-		d.press("l")
-		met = met || c.View.Cursor == c.Trace.Whole.LargestFrame
+	busiest := 0
+	second := func(first int) unit.Bits { return c.Trace.Stats(first, first+25).Total }
+	for first := 0; first < c.Trace.Len(); first += 25 {
+		if second(first) > second(busiest) {
+			busiest = first
+		}
 	}
-	if !met || c.View.Cursor != c.Trace.Len()-1 {
-		t.Errorf("met the largest frame: %v; stopped at frame %d", met, c.View.Cursor)
+	for _, view := range []struct {
+		keys string
+		peak int
+	}{{"8 g", busiest}, {"1 g", busiest}, {"vv g", c.Trace.Whole.LargestFrame}} {
+		met := false
+		for d.press(view.keys); c.View.Cursor < c.Trace.Len()-1; d.press("l") {
+			met = met || c.View.Cursor == view.peak
+		}
+		if !met {
+			t.Errorf("after %q the cursor never met frame %d", view.keys, view.peak)
+		}
 	}
+}
+
+func TestCachedFitsWhereTheCacheIsSpent(t *testing.T) {
+	d := openSamples(t, unicodeColour)
+	c, _ := d.viewer.State.Current()
+	// At 1%, all three algorithms cache before t_peak, at 0:44.
+	if d.press("c 1% enter 5"); c.View.From != 0 || c.View.To < 1100 || c.View.To > 1250 {
+		t.Errorf("the view is frames %d to %d", c.View.From, c.View.To)
+	}
+	d.press("1").shows("in all")
+	if d.press("5 0"); c.View.Zoomed() {
+		t.Error("0 does not show the whole film")
+	}
+	if d.press("1 G + 5"); c.View.From != 1500 {
+		t.Errorf("the user's own zoom was changed, to start at frame %d", c.View.From)
+	}
+}
+
+func TestTwoEncodes(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const header = "# fps: 1\n# unit: bytes\n"
+	d, _ := open(t, writeFile(t, "a.txt", header+"100\n100\n400\n200\n"), writeFile(t, "b.txt", header+"50\n150\n100\n100\n"))
+	d.press("8").shows("b.txt takes 50% of a.txt's bits; they differ most at 0:02 (25%).").press("e")
+	if text := read(t, "vbrtui-files-ratio.csv"); !strings.Contains(text, "\nb.txt,a.txt,1,1,150,100,1.5\n") {
+		t.Errorf("the export is\n%s", text)
+	}
+	d.press("j").shows("a.txt takes 200% of b.txt's bits", "(400%)")
 }
 
 func TestStaleResultsAreNeverShown(t *testing.T) {

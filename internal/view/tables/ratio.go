@@ -46,11 +46,11 @@ func RatioVerdict(file, base string, r explore.Ratio) string {
 		return fmt.Sprintf("%s%s and %s have the same bitrate throughout.", shared, file, base)
 	}
 	return fmt.Sprintf("%s%s takes %s of %s's bits; they differ most at %s (%s).",
-		shared, file, Percent(whole.Ratio()), base, notation.Clock(far.Start, 0), Percent(far.Ratio()))
+		shared, file, percent(whole.Ratio()), base, notation.Clock(far.Start, 0), percent(far.Ratio()))
 }
 
-// Percent writes a ratio to a whole percent, or finer where that would say 0% or 100%.
-func Percent(ratio float64) string {
+// percent writes a ratio to a whole percent, or finer where that would say 0% or 100%.
+func percent(ratio float64) string {
 	if ratio < 0.1 || math.Abs(ratio-1) < 0.01 {
 		return notation.Percentage(ratio, 1)
 	}

@@ -40,7 +40,7 @@ type filesScreen struct {
 
 var sortedColumns = []string{"file", "duration_s", "mean_bps", "cbr_bps", "buffer_bytes"}
 
-func (*filesScreen) lead(c Context) *plot.Curve { return c.Trace.Curve }
+func (*filesScreen) lead(c Context) *plot.Curve { return c.Overview(c.File()).Value.Bitrate }
 
 // views returns those that apply, from the one on show.
 func (s *filesScreen) views(c Context) []filesView {
@@ -164,17 +164,17 @@ func (s *filesScreen) Draw(c Context, area canvas.Area) {
 	overlay := bitratesPlot(c, all, names)
 	if view == ratios {
 		relative := ratiosPlot(c, names)
-		relative.Range = overlay.Range
+		relative.Range, overlay.Range = c.timeRange(), c.timeRange()
 		if area.H >= 14 {
 			overlay.NoAxis = area.H < widget.RoomyHeight
 			plot.Align(area, &overlay, &relative)
 			drawn := overlay.Draw(area.Top((area.H - 2) / 2))
-			c.track(c.Trace.Curve, drawn, drawn.Field)
+			c.track(s.lead(c), drawn, drawn.Field)
 		}
 		overlay = relative
 	}
 	drawn := overlay.Draw(area)
-	c.track(c.Trace.Curve, drawn, drawn.Field)
+	c.track(s.lead(c), drawn, drawn.Field)
 }
 
 // bitratesPlot takes in the longest file, unless the view is zoomed.
@@ -206,7 +206,7 @@ func ratiosPlot(c Context, names []string) plot.Plot {
 	}
 	if i, r := furthest(c); i >= 0 && r.Furthest.Size != r.Furthest.Base {
 		far := r.Furthest
-		place := figure.Mark{Label: tables.Percent(far.Ratio()), X: float64(far.Start + far.Duration/2), Y: far.Ratio()}
+		place := figure.Mark{X: float64(far.Start + far.Duration/2), Y: far.Ratio()}
 		p.Marks = append(p.Marks, plot.Mark{Mark: place, Colour: c.Legend.Pens[i].Colour})
 	}
 	return p

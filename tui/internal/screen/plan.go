@@ -140,7 +140,7 @@ func (s *planScreen) Draw(c Context, area canvas.Area) {
 		s.drawTradeOff(c, area.Right(min(max(area.W*3/10, 28), area.W*2/5)), curve, p.Link)
 		area.Right(2)
 	}
-	sending, lowest := sendingPlot(p), lowestPlot(p)
+	sending, lowest := sendingPlot(p, area.Look()), lowestPlot(p)
 	sending.NoAxis = area.H < widget.RoomyHeight
 	plot.Align(area, &sending, &lowest)
 	c.drawInTime(nil, area.Top(area.H*2/5), sending)
@@ -181,10 +181,15 @@ func leastFields(least check.Least) []widget.Entry {
 }
 
 // sendingPlot has the bitrate under the schedule or, where none would play, the link's rate.
-func sendingPlot(p state.Played) plot.Plot {
+func sendingPlot(p state.Played, look canvas.Look) plot.Plot {
+	// Names take the margin, which colour makes needless: the heading has a key.
+	name := "video"
+	if look.Colour && look.Braille() {
+		name = ""
+	}
 	sending := p.SendingPlot
 	sending.FromZero, sending.Marks = true, nil
-	sending.Layers = []plot.Layer{{Curve: named(sending.Layers[0].Curve, ""), Pen: plot.Pen{Colour: canvas.Cyan, Stroke: plot.Highs}}}
+	sending.Layers = []plot.Layer{{Curve: named(sending.Layers[0].Curve, name), Pen: plot.Pen{Colour: canvas.Cyan, Stroke: plot.Highs}}}
 	if p.Schedule != nil && p.Passes() {
 		schedule := named(p.SendingPlot.Layers[1].Curve, "schedule")
 		sending.Layers = append(sending.Layers, plot.Layer{Curve: schedule, Pen: plot.Pen{Colour: canvas.Yellow, Stroke: plot.Highs}})
@@ -193,7 +198,6 @@ func sendingPlot(p state.Played) plot.Plot {
 	}
 	return sending
 }
-
 
 func lowestPlot(p state.Played) plot.Plot {
 	lowest := p.LowestPlot

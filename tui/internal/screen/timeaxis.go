@@ -6,6 +6,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
+	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/plot"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -60,8 +61,8 @@ func (c Context) track(lead *plot.Curve, drawn plot.Drawn, field canvas.Area) {
 	})
 }
 
-// A peaked screen has a curve with a point for each frame. Where a column holds
-// many frames the cursor lands on the highest, so the read-out is what is drawn.
+// A peaked screen has a curve of steps, or with a point for each frame. Where a
+// column holds many the cursor lands on the highest, so the read-out is what is drawn.
 type peaked interface{ lead(c Context) *plot.Curve }
 
 // frameIn returns the frame that stands for a column.
@@ -70,10 +71,17 @@ func (c Context) frameIn(lead *plot.Curve, s plot.Scale, column int) int {
 	switch {
 	case from == to:
 		return max(from-1, 0)
-	case lead != nil:
+	case lead == nil:
+		return from
+	case lead.Style != figure.Steps:
 		return lead.Peak(from, to)
 	}
-	return from
+	first, end := lead.Search(s.Edge(column)), min(lead.Search(s.Edge(column+1)), lead.Len-1)
+	if first >= end {
+		return from
+	}
+	start, _ := lead.At(lead.Peak(first, end))
+	return min(c.Trace.Curve.Search(start), to-1)
 }
 
 func field(term, text string) widget.Entry { return widget.Entry{Term: term, Text: text} }

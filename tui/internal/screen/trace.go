@@ -61,7 +61,12 @@ type blamed struct {
 	verdict string
 }
 
-func (*traceScreen) lead(c Context) *plot.Curve { return c.Trace.Curve }
+func (s *traceScreen) lead(c Context) *plot.Curve {
+	if g := s.grouped(c, groupings[s.grouping]); g.OK() && g.Value.bins != nil {
+		return g.Value.plot.Layers[0].Curve
+	}
+	return c.Trace.Curve
+}
 
 func (s *traceScreen) Keys(c Context) []keymap.Binding {
 	return []keymap.Binding{
@@ -129,10 +134,11 @@ func (s *traceScreen) Draw(c Context, area canvas.Area) {
 	readout := area.Bottom(1)
 	c.drawPicture(&area)
 
+	const tall = 44
 	by := groupings[s.grouping]
 	eachHasAColumn := c.View.Span() <= area.W-plot.Gutter
 	switch {
-	case area.H >= widget.RoomyHeight && (eachHasAColumn || by == byFrame):
+	case area.H >= tall || area.H >= widget.RoomyHeight && (eachHasAColumn || by == byFrame):
 		s.drawBoth(c, area, by, eachHasAColumn)
 	case by == byFrame || by == bySecond && eachHasAColumn:
 		s.drawPlot(c, area, s.sizesPlot(c, eachHasAColumn))
@@ -152,12 +158,16 @@ func (s *traceScreen) Draw(c Context, area canvas.Area) {
 
 // drawBoth has the bitrate above the frames.
 func (s *traceScreen) drawBoth(c Context, area canvas.Area, by grouping, asBars bool) {
+	height := area.H * 3 / 5
+	if asBars || by == byFrame {
+		height = area.H * 2 / 5
+	}
 	if by == byFrame {
 		by = bySecond
 	}
 	bitrate, sizes := s.bitratePlot(c, by), s.sizesPlot(c, asBars)
 	plot.Align(area, &bitrate.Value, &sizes.Value)
-	s.drawPlot(c, area.Top(area.H*2/5), bitrate)
+	s.drawPlot(c, area.Top(height), bitrate)
 	area.Top(1)
 	s.drawPlot(c, area, sizes)
 }
@@ -202,12 +212,12 @@ func (s *traceScreen) blameStretch(c Context, tint bool) []plot.Stretch {
 }
 
 // drawPlot names the type of each frame that has a bar to itself, where no colour does.
-func (*traceScreen) drawPlot(c Context, area canvas.Area, p task.Result[plot.Plot]) {
+func (s *traceScreen) drawPlot(c Context, area canvas.Area, p task.Result[plot.Plot]) {
 	if !p.OK() {
 		DrawTrouble(area, p.Err)
 		return
 	}
-	t, drawn := c.Trace, c.drawInTime(c.Trace.Curve, area, p.Value)
+	t, drawn := c.Trace, c.drawInTime(s.lead(c), area, p.Value)
 	if p.Value.Layers[0].Stroke < plot.FullBar || c.View.Span() > drawn.X.Cells() || area.Look().Colour {
 		return
 	}
