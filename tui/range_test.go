@@ -92,5 +92,5 @@ func TestFollowing(t *testing.T) {
 
 func TestOnlyAFileCanBeFollowed(t *testing.T) {
 	d, _ := start(t, unicodeColour, Options{Paths: []string{"-"}, Stdin: strings.NewReader(workedExample), Follow: true, Caching: oneSecond()})
-	d.resize(80, 24).shows("frames 16 ").lacks("following").press("FF").shows("Only a file on this machine")
+	d.resize(80, 24).shows("frames 16 ").shows("cannot be followed").press("FF").shows("Only a file on this machine")
 }

@@ -3,6 +3,7 @@ package tui
 import (
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -133,4 +134,13 @@ func TestAURLKeepsItsSecrets(t *testing.T) {
 			t.Errorf("%s holds the token, or there is no report", path)
 		}
 	}
+}
+
+func TestAVideoThatIsGoneStaysOpen(t *testing.T) {
+	clip(t, "a.mp4", "")
+	d, _ := open(t, "a.mp4")
+	if err := os.Remove("a.mp4"); err != nil {
+		t.Fatal(err)
+	}
+	d.press("6 v n").shows("showing what was last read").press("1 I").check("the picture of a file that is gone")
 }

@@ -175,7 +175,7 @@ func TestMouse(t *testing.T) {
 	click := func(x, y int) { d.send(tea.MouseMsg{X: x, Y: y, Button: tea.MouseButtonLeft}) }
 	click(43, 8)
 	d.shows("at 1:0")
-	d.send(tea.MouseMsg{X: 43, Y: 8, Button: tea.MouseButtonWheelUp}).shows("0:35 to 1:35")
+	d.send(tea.MouseMsg{X: 43, Y: 8, Button: tea.MouseButtonWheelUp}).shows("0:36 to 1:36")
 	click(32, 1)
 	click(42, 6)
 	click(20, 20)

@@ -29,6 +29,7 @@ func (v *Viewer) drawTitle(line canvas.Area, f *state.File, t *state.Trace) {
 	}
 	add(f.Loaded != nil && f.Loaded.Synthetic, "synthetic", canvas.Plain)
 	add(v.State.Following && f.CanFollow(), "following", canvas.Green|canvas.Bold)
+	add(v.State.Following && !f.CanFollow(), "cannot be followed", canvas.Yellow)
 	if t != nil {
 		add(t.IsPart(), "range "+screen.Between(t, 0, t.Len()), screen.RangeColour|canvas.Bold)
 		add(v.State.Model.Prefix > 0, fmt.Sprint("prefix ", v.State.Model.Prefix), canvas.Plain)

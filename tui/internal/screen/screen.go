@@ -78,9 +78,6 @@ type Host interface {
 
 // latest returns c for an action that outlasts its frame, while the file may grow.
 func (c Context) latest() Context {
-	if len(c.Files) == 0 {
-		return c
-	}
 	if now, ready := c.State.Current(); ready {
 		c.Current = now
 	}

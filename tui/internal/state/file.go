@@ -20,7 +20,7 @@ type File struct {
 	Named bool // on the command line, so that failing to read it is the program's failure
 
 	Loaded    *trace.Trace // nil until it is read
-	Trouble   error        // why a file that is followed cannot be read just now
+	Trouble   error        // why it cannot be read again, or as yet if it is followed
 	Amendment Amendment
 
 	reader
@@ -89,6 +89,7 @@ type traceKey struct {
 	loaded    *trace.Trace
 	amendment Amendment
 	within    Range
+	inspected bool
 }
 
 // TraceOf returns a file's trace, amended and cut to the range.
@@ -96,7 +97,7 @@ func (s *State) TraceOf(f *File) task.Result[*Trace] {
 	if f.Loaded == nil {
 		return task.Result[*Trace]{}
 	}
-	key := traceKey{f.Loaded, f.Amendment, s.Range}
+	key := traceKey{f.Loaded, f.Amendment, s.Range, f.inspected}
 	r := f.traces.Get(s.Pool, "reading", key, func(context.Context, task.Report[*Trace]) (*Trace, error) {
 		t, err := key.amendment.apply(key.loaded)
 		if err == nil {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/vbrtui/vbrtui/trace"
+	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/picture"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 )
@@ -29,7 +30,8 @@ type Picture struct {
 	*picture.Picture     // nil until there is one
 	Frame            int // its number in the whole file
 
-	of *File
+	of   *File
+	size unit.Bits
 }
 
 // HasPictures returns nil for a file whose frames can be shown, and else why not.
@@ -49,10 +51,11 @@ func (c Current) Picture() (Picture, error) {
 	// While a key repeats, no decoder is started only to be killed.
 	const settle = 40 * time.Millisecond
 	f, number := c.File(), c.Trace.Number(c.View.Cursor)
+	size := c.Trace.Sizes[c.View.Cursor]
 	if c.last.of != f {
 		c.last = Picture{of: f}
 	}
-	if c.last.Picture != nil && c.last.Frame == number && c.Following {
+	if c.last.Picture != nil && c.last.Frame == number && c.last.size == size {
 		return c.last, nil // a file that has only grown need not be decoded again
 	}
 	key := pictureKey{picture.Video{Path: f.Path, Stream: c.options.Reading.Stream}, f.Loaded, min(number, f.Loaded.Len()-1)}
@@ -63,7 +66,7 @@ func (c Current) Picture() (Picture, error) {
 		return key.video.Decode(ctx, key.read, key.frame)
 	})
 	if r.Done {
-		c.last = Picture{r.Value, number, f}
+		c.last = Picture{r.Value, number, f, size}
 	}
 	return c.last, r.Err
 }

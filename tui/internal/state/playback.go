@@ -53,7 +53,7 @@ func (c Current) Request() check.Request {
 // Played is the playback over the link. What was left open is solved or, as
 // check plays it, taken from the stream.
 func (c Current) Played() task.Result[Played] {
-	if c.lacksPayloads(c.File()) || c.Check.On && c.File().lastKey.loaded != c.File().Loaded && !c.Following {
+	if f := c.File(); c.lacksPayloads(f) || c.Check.On && f.lastKey.inspected != f.inspected {
 		return task.Result[Played]{Fraction: -1}
 	}
 	key := playKey{c.Trace, c.Request(), c.Check.On}

@@ -23,7 +23,7 @@ type reader struct {
 	loading   bool // it has been asked for, and must be from now on
 	inspect   bool // the load that is asked for reads the payloads
 	inspected bool // the one that is Loaded did
-	load      task.Slot[bool, loaded]
+	load      task.Slot[struct{}, loaded]
 
 	follower   *follower
 	unfollowed bool // it turned out to be no regular file
@@ -110,7 +110,7 @@ func (s *State) load(f *File, news *News) bool {
 	}
 	in, stdin, options := f.Input, s.options.Stdin, s.options.Reading
 	options.Inspect = f.inspect
-	r := f.load.Get(s.Pool, "reading", f.inspect, func(ctx context.Context, r task.Report[loaded]) (loaded, error) {
+	r := f.load.Get(s.Pool, "reading", struct{}{}, func(ctx context.Context, r task.Report[loaded]) (loaded, error) {
 		options.Progress = func(done, total int64) {
 			if in.Package() == nil { // whose progress counts steps
 				r.Early(loaded{read: unit.Bits(done) * unit.Byte})
@@ -123,14 +123,17 @@ func (s *State) load(f *File, news *News) bool {
 		return loaded{trace: t}, err
 	})
 	f.loading, f.BytesRead, f.Fraction = !r.Done, r.Value.read, r.Fraction
-	switch {
-	case r.OK():
-		f.Loaded, f.inspected, f.Trouble = r.Value.trace, f.inspect, nil
-	case r.Done:
+	if !r.Done {
+		return false
+	}
+	f.load, f.inspected, f.Trouble = task.Slot[struct{}, loaded]{}, f.inspect, r.Err
+	if r.Err == nil {
+		f.Loaded = r.Value.trace
+	} else if f.Loaded == nil {
 		if s.Close(f); f.Named {
 			s.Faults = append(s.Faults, r.Err)
 		}
 		news.Unreadable = append(news.Unreadable, Unreadable{f.Named, r.Err})
 	}
-	return r.Done
+	return true
 }
