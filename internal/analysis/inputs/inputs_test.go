@@ -110,7 +110,7 @@ func TestASampleStandsInOnlyForAFileThatIsNotThere(t *testing.T) {
 	t.Chdir(t.TempDir())
 	load := func(path string) (*trace.Trace, error) { return File(path).Load(t.Context(), nil, trace.Options{}) }
 	for _, path := range []string{"traces/starwars.txt", "./traces/terminator2.txt"} {
-		if got, err := load(path); err != nil || !got.Synthetic || got.Notes[len(got.Notes)-1].Topic != trace.Chosen {
+		if got, err := load(path); err != nil || !got.Synthetic || got.Notes[0].Topic != trace.Chosen {
 			t.Errorf("%s: %v", path, err)
 		}
 	}
