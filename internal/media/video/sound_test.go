@@ -40,7 +40,7 @@ func TestSoundGoesToTheFrameDecodedAtOrBeforeIt(t *testing.T) {
 		"-c:a aac aac.mkv", "-c:a libopus opus.mkv", "-c:a ac3 -ar 48000 ac3.mkv",
 		"-c:a aac aac.ts", "-c:a aac -mpegts_flags latm latm.ts", "-c:a mp2 -ar 44100 -b:a 64k mp2.ts", "-c:a libmp3lame mp3.ts", "-c:a libopus opus.ts",
 		"-c:a ac3 -ar 44100 -b:a 32k ac3.ts", "-c:a eac3 -ar 48000 eac3.ts", "-c:a ac3 -ar 48000 ac3.m2ts", "-c:a aac aac.m2ts", "-c:a pcm_bluray -ar 48000 pcm.m2ts",
-		"-c:a aac aac.flv",
+		"-c:a dca -strict -2 -ar 48000 dts.ts", "-c:a aac aac.flv",
 	}
 	s.FFmpeg("-i video.mp4", sound, copied+strings.Join(outputs, " "+copied))
 	s.Run("mkvmerge", "-q -o laced.mkv ac3.mkv")

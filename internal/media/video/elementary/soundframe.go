@@ -1,9 +1,18 @@
 package elementary
 
+import "bytes"
+
 // A soundFrame is what the header of a frame of sound says. The zero value is no frame.
 type soundFrame struct {
 	size, wrapping int   // in bytes; the wrapping is the transport stream's own
 	samples, rate  int64 // 0 where the header does not say
+}
+
+var dtsSync = []byte{0x7F, 0xFE, 0x80, 0x01}
+
+// StartsSound reports whether b starts with AC-3, DTS or TrueHD.
+func StartsSound(b []byte) bool {
+	return bytes.HasPrefix(b, []byte{0x0B, 0x77}) || bytes.HasPrefix(b, dtsSync) || len(b) > 4 && bytes.HasPrefix(b[4:], []byte{0xF8, 0x72, 0x6F, 0xBA})
 }
 
 // frameAt reads the header that b starts with, telling its kind by its sync word.
@@ -21,6 +30,8 @@ func (s *Sound) frameAt(b []byte) soundFrame {
 		return mpegFrame(b)
 	case sync == 0x0B77:
 		return ac3Frame(b)
+	case len(b) > 8 && bytes.HasPrefix(b, dtsSync):
+		return dtsFrame(b)
 	case sync&0xFFE0 == 0x56E0: // AAC in LATM
 		return soundFrame{size: 3 + int(b[1]&0x1F)<<8 + int(b[2])}
 	}
@@ -93,6 +104,15 @@ func ac3Frame(b []byte) soundFrame {
 		f.size += 2 * int(b[4]&1)
 	}
 	return f
+}
+
+// dtsFrame reads the core's header (ETSI TS 102 114, 5.3.1).
+func dtsFrame(b []byte) soundFrame {
+	rates := [16]int64{1: 8000, 2: 16000, 3: 32000, 6: 11025, 7: 22050, 8: 44100, 11: 12000, 12: 24000, 13: 48000}
+	return soundFrame{
+		size:    1 + (int(b[5]&3)<<12 | int(b[6])<<4 | int(b[7]>>4)),
+		samples: 32 * (1 + int64(b[4]&1<<6|b[5]>>2)), rate: rates[b[8]>>2&15],
+	}
 }
 
 // opusFrame reads the control header that a transport stream puts before each

@@ -63,8 +63,13 @@ func (e *pesStream) restart(c codec) (err error) {
 	return err
 }
 
+// isAudioPES also knows the sound that travels as private data, by its sync word.
 func isAudioPES(b []byte) bool {
-	return len(b) >= pesFixed && bytes.HasPrefix(b, []byte{0, 0, 1}) && b[3]&0xE0 == 0xC0
+	const private = 0xBD
+	if len(b) < pesFixed || !bytes.HasPrefix(b, []byte{0, 0, 1}) {
+		return false
+	}
+	return b[3]&0xE0 == 0xC0 || b[3] == private && elementary.StartsSound(b[min(len(b), headerSize(b)):])
 }
 
 func isVideoPES(b []byte) bool {
