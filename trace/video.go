@@ -10,7 +10,7 @@ import (
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-// FirstAudio, as [Options].Audio, is whichever audio stream comes first.
+// FirstAudio is the [Options].Audio for whichever audio stream comes first.
 const FirstAudio = -1
 
 func readVideo(ctx context.Context, src media.Source, opts Options) (*Trace, error) {

@@ -70,12 +70,14 @@ func Read(ctx context.Context, src media.Source) (*media.Frames, error) {
 	return file.Frames()
 }
 
-// What [Tracks] returns.
-type (
-	Layout = demux.Layout
-	Track  = demux.Track
-	Sample = demux.Sample
-)
+// Layout is what [Tracks] returns.
+type Layout = demux.Layout
+
+// Track is one stream of a [Layout].
+type Track = demux.Track
+
+// Sample is one packet of a [Track].
+type Sample = demux.Sample
 
 // Tracks lists the samples of every track of src, which need have no video.
 func Tracks(ctx context.Context, src media.Source) (*Layout, error) {

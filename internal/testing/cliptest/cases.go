@@ -71,7 +71,7 @@ func (read Reader) Frames(tb testing.TB, data []byte, stream int) (*media.Frames
 	}
 	said := fmt.Sprint(err)
 	if err == nil {
-		checkPromises(tb, frames)
+		CheckPromises(tb, frames)
 		said = fmt.Sprint(frames.Format, frames.Warnings)
 	}
 	if said != demux.Printable(said) {
@@ -80,7 +80,8 @@ func (read Reader) Frames(tb testing.TB, data []byte, stream int) (*media.Frames
 	return frames, err
 }
 
-func checkPromises(tb testing.TB, f *media.Frames) {
+// CheckPromises checks what [media.Frames] says of its fields.
+func CheckPromises(tb testing.TB, f *media.Frames) {
 	tb.Helper()
 	n := len(f.Sizes)
 	if n == 0 || slices.Min(f.Sizes) < 0 || len(f.Types) != n {
@@ -170,7 +171,7 @@ func (read Reader) Fuzz(f *testing.F, cases []Case) {
 		src.Audio, src.Inspect = &first, true
 		if file, err := read(t.Context(), src); err == nil {
 			if frames, err := file.Frames(); err == nil {
-				checkPromises(t, frames)
+				CheckPromises(t, frames)
 			}
 		}
 		src.List = true
