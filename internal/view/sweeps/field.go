@@ -107,3 +107,17 @@ func (f field) best(metric string, standings []trials.Standing, place int) float
 	}
 	return best
 }
+
+// ranking names every series, the best on the first metric first. The oracle and
+// the twins of another come last, so that the first few are rivals.
+func (f field) ranking() []string {
+	var rivals, rest []string
+	for _, s := range f.rank(f.judged[0], 0) {
+		if names := f.entrants[s.Series].names; names[0] == f.oracle {
+			rest = append(rest, names...)
+		} else {
+			rivals, rest = append(rivals, names[0]), append(rest, names[1:]...)
+		}
+	}
+	return append(rivals, rest...)
+}

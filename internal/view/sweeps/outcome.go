@@ -62,6 +62,7 @@ func (o *Outcome) lead(metrics ...string) {
 		o.Terms = append(o.Terms, metricTerm(o.column(name)))
 	}
 	o.Terms = slices.Concat(o.Terms, o.series, o.words)
+	o.Ranking = o.field().ranking()
 }
 
 func (o *Outcome) column(name string) figure.Column { return o.Table.Columns[o.Table.Index(name)] }

@@ -99,6 +99,13 @@ func TestManyValuesAreThinnedAndManyCurvesLeftOut(t *testing.T) {
 	}
 }
 
+func TestTheRankingBeginsWithRivals(t *testing.T) {
+	o := contest(t, "lru 10", "belady 90", "fvo 30", "coverage 30", "a 20")
+	if got := strings.Join(o.Ranking, " "); got != "fvo a lru belady coverage" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestEveryTermHasOneLineThatFits(t *testing.T) {
 	terms := []figure.Term{term("bunched"), term("independent"), term("overhead"), term("none"), term("reallocate"), term("place"), term("all")}
 	for _, c := range slices.Concat(proxyLayout().columns(), cdnLayout("PSNR (ours)").columns()) {
