@@ -114,10 +114,13 @@ func TestVerdictsOnVideos(t *testing.T) {
 			t.Errorf("%s gives %+v, and with less %+v", command[0], at, below)
 		}
 	})
-	t.Run("a report repeats the verdict", func(t *testing.T) {
+	t.Run("the printed command and a report repeat the verdict", func(t *testing.T) {
 		for _, line := range []string{"cbr.ts", "cbr.ts -maxrate 390k -bufsize 16k", "burst.mp4 --rate 60k --buffer 9kB --fill 0.5 --from 3", "cbr.ts --stored --delay 20ms"} {
 			checked := do("check " + line)
 			_, flags, _ := strings.Cut(checked.stdout, "on screen:\n  vbrtui ")
+			if got := do("--algo prefix " + flags); firstLine(got) != firstLine(checked) {
+				t.Errorf("vbrtui %s says %q, and check %q", flags, firstLine(got), firstLine(checked))
+			}
 			do("report -o out --algo prefix --cache 1% " + flags)
 			late, summary := string(s.Read("out/check.csv")), string(s.Read("out/summary.md"))
 			if late != do("check --format csv "+line).stdout || !strings.Contains(summary, firstLine(checked)) {
