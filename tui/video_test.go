@@ -142,5 +142,5 @@ func TestAVideoThatIsGoneStaysOpen(t *testing.T) {
 	if err := os.Remove("a.mp4"); err != nil {
 		t.Fatal(err)
 	}
-	d.press("6 v n").shows("showing what was last read").press("1 I").check("the picture of a file that is gone")
+	d.press("6 v").shows("showing what was last read", "no such file").lacks("PASS").press("n 1 I").check("the picture of a file that is gone")
 }

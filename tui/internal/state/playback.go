@@ -54,7 +54,7 @@ func (c Current) Request() check.Request {
 // check plays it, taken from the stream.
 func (c Current) Played() task.Result[Played] {
 	if f := c.File(); c.lacksPayloads(f) || c.Check.On && f.lastKey.inspected != f.inspected {
-		return task.Result[Played]{Fraction: -1}
+		return task.Result[Played]{Err: f.Trouble, Done: f.Trouble != nil}
 	}
 	key := playKey{c.Trace, c.Request(), c.Check.On}
 	return c.playbacks.Get(c.Pool, "planning", key, func(ctx context.Context, _ task.Report[Played]) (_ Played, err error) {

@@ -23,6 +23,7 @@ type reader struct {
 	loading   bool // it has been asked for, and must be from now on
 	inspect   bool // the load that is asked for reads the payloads
 	inspected bool // the one that is Loaded did
+	failed    bool // the last load did, so none is tried again
 	load      task.Slot[struct{}, loaded]
 
 	follower   *follower
@@ -60,7 +61,7 @@ func (s *State) Read() (news News) {
 		if s.follow(f, mayGrow, &news) {
 			continue
 		}
-		wanted := f.Loaded == nil && (reading < atOnce || f == s.File()) || f == s.File() && s.lacksPayloads(f)
+		wanted := f.Loaded == nil && (reading < atOnce || f == s.File()) || f == s.File() && s.lacksPayloads(f) && !f.failed
 		if (f.loading || wanted) && !s.load(f, &news) {
 			reading++
 		}
@@ -126,9 +127,9 @@ func (s *State) load(f *File, news *News) bool {
 	if !r.Done {
 		return false
 	}
-	f.load, f.inspected, f.Trouble = task.Slot[struct{}, loaded]{}, f.inspect, r.Err
+	f.load, f.failed, f.Trouble = task.Slot[struct{}, loaded]{}, r.Err != nil, r.Err
 	if r.Err == nil {
-		f.Loaded = r.Value.trace
+		f.Loaded, f.inspected = r.Value.trace, f.inspect
 	} else if f.Loaded == nil {
 		if s.Close(f); f.Named {
 			s.Faults = append(s.Faults, r.Err)
