@@ -13,6 +13,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/caching/proxy"
 	"github.com/vbrtui/vbrtui/caching/workload"
+	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace"
 )
@@ -60,6 +61,9 @@ func (f requestFlags) logPaths() []string {
 // expandCatalogue turns folders and patterns into the files in them, by name.
 func expandCatalogue(patterns []string) (files []string, err error) {
 	for _, pattern := range patterns {
+		if fetch.IsURL(pattern) {
+			return nil, fmt.Errorf("%s: a catalogue's files must be on disk", fetch.Name(pattern))
+		}
 		info, err := os.Stat(pattern)
 		matches := []string{pattern}
 		switch {

@@ -3,6 +3,8 @@ package main
 import (
 	"encoding/xml"
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -154,6 +156,15 @@ func TestProxyTakesTheUsersOwnVideos(t *testing.T) {
 		if got["capacity_bytes"] != "57500" || got["origin_bytes"] != "57500" {
 			t.Errorf("each byte should leave the origin once: %v", got)
 		}
+	}
+}
+
+func TestACatalogueIsNotFetched(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("it was fetched") }))
+	defer server.Close()
+	got := vbrtui(t, "", "proxy", "--catalogue", server.URL+"/a.mp4?token=secret")
+	if wantRefusal(t, got, "must be on disk"); strings.Contains(got.stderr, "secret") {
+		t.Errorf("got %s", got.stderr)
 	}
 }
 
