@@ -16,8 +16,12 @@ import (
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/media/playlist"
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
+
+// maxFindings bounds the memory taken where many variants share a faulty playlist.
+const maxFindings = 1_000_000
 
 // Options are the choices of an audit.
 type Options struct {
@@ -92,9 +96,14 @@ func Run(ctx context.Context, pkg *playlist.Package, o Options) (*Result, error)
 		t.measure(pkg.MinBuffer)
 	}
 	checkTiming(a.tracks)
+	findings := 0
 	for _, r := range pkg.Renditions {
-		if r.Variant {
-			a.Renditions = append(a.Renditions, a.judge(r))
+		if !r.Variant {
+			continue
+		}
+		row := a.judge(r)
+		if a.Renditions, findings = append(a.Renditions, row), findings+len(row.Findings); findings > maxFindings {
+			return nil, fmt.Errorf("there are more than the limit of %s findings", notation.Count(maxFindings))
 		}
 	}
 	a.noteOmissions()

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/vbrtui/vbrtui/internal/testing/cliptest"
+	"github.com/vbrtui/vbrtui/internal/testing/servertest"
 )
 
 func TestFFmpegsDASHModes(t *testing.T) {
@@ -141,5 +142,18 @@ func TestAFixNeverRenamesSegments(t *testing.T) {
 	fixed, undone, err := s.audit("m.mpd").Fix()
 	if err != nil || string(fixed) != string(s.Read("m.mpd")) || len(undone) != 1 || undone[0].Rule != InNames {
 		t.Errorf("got %v, %v and\n%s", undone, err, fixed)
+	}
+}
+
+func TestALongRunOfMissingSegmentsIsCounted(t *testing.T) {
+	s := studio{cliptest.NewStudio(t), t}
+	s.Write("m.mpd", []byte(`<MPD minBufferTime="PT2S"><Period duration="PT1200S"><AdaptationSet>
+		<SegmentTemplate media="$Number$" duration="1"/><Representation id="v" bandwidth="1"/></AdaptationSet></Period></MPD>`))
+	if all := s.audit("m.mpd").Findings(); len(all) != 1000 || all[999].Count != 201 {
+		t.Errorf("got %d findings, the last %+v", len(all), all[len(all)-1])
+	}
+	server := servertest.New(t, s.Path("."), servertest.Quirks{})
+	if got := mustAudit(t, server.URL+"/m.mpd"); got.Verdict() != Fail || len(server.Requests()) > 1100 {
+		t.Errorf("got %v after %d requests", got.Verdict(), len(server.Requests()))
 	}
 }

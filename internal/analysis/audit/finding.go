@@ -25,7 +25,7 @@ const (
 	Bandwidth        Rule = "bandwidth"         // Declared (0 for none), Measured
 	AverageBandwidth Rule = "average-bandwidth" // Declared, Measured
 	TargetDuration   Rule = "target-duration"   // Declared (0 for none), Measured
-	Missing          Rule = "missing-segment"   // Cause, unless it does not exist; Init
+	Missing          Rule = "missing-segment"   // Cause, unless it does not exist; Init; Count, if it stands for several
 	Empty            Rule = "empty-segment"     // Init
 	Short            Rule = "short-segment"     // Declared and Measured bytes, or Cause; Init
 	Unlisted         Rule = "unreadable"        // Cause

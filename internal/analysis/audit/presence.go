@@ -35,6 +35,7 @@ func (a *auditor) checkPresence(t *track) {
 		t.add(f)
 	}
 	inits := map[*initError]bool{}
+	missing := 0 // in a row
 	for i := range t.seen {
 		seen, seg := &t.seen[i], &t.Segments[i]
 		if seg.Gap {
@@ -53,7 +54,13 @@ func (a *auditor) checkPresence(t *track) {
 			err = flaw
 		}
 		f, counted := a.fault(seg.Part, seen.size, err)
+		if missing++; f.Rule != Missing {
+			missing = 0
+		}
 		switch seen.whole = f.Rule == ""; {
+		case missing > maxMissing:
+			t.findings[len(t.findings)-1].Count = missing - maxMissing + 1
+			continue
 		case !seen.whole:
 		case seen.flaw != nil && !badInit && t.Kind != playlist.Subtitles:
 			f, counted = Finding{Rule: Unread, Cause: seen.flaw.Error()}, true

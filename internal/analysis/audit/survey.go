@@ -15,7 +15,8 @@ import (
 	"github.com/vbrtui/vbrtui/internal/parallel"
 )
 
-// A server is asked for no more of a rendition after this many failures in a row.
+// A server is asked for no more of a rendition after this many failures in a
+// row, and missing files are then only counted.
 const (
 	maxUnanswered = fetch.AtOnce
 	maxMissing    = 1000

@@ -211,8 +211,10 @@ func (m *multivariant) rendition(uri string) (*Rendition, error) {
 		return nil, errNamesItself
 	}
 	name, _, _ := strings.Cut(uri, "?")
-	if fetch.IsURL(uri) || strings.HasPrefix(uri, "//") && at.Path() == "" {
-		name = at.String()
+	if strings.HasPrefix(uri, "//") {
+		name = strings.TrimPrefix(fetch.Name("http:"+uri), "http:")
+	} else if fetch.IsURL(uri) {
+		name = fetch.Name(uri)
 	}
 	r := &Rendition{Name: cmp.Or(name, at.Base()), source: m.source(at)}
 	return r, m.add(r)

@@ -51,6 +51,9 @@ func findingWords(f audit.Finding) (text, source string) {
 		return fmt.Sprintf("%s has an EXTINF of %s, which rounds to more than the target duration of %s",
 			file, exactSeconds(f.Measured), exactSeconds(f.Declared)), "RFC 8216, 4.3.3.1"
 	case audit.Missing:
+		if f.Count > 1 {
+			return fmt.Sprintf("%s is missing, as are the next %s", file, notation.Count(f.Count-1)), ""
+		}
 		if f.Cause != "" {
 			return file + " cannot be read: " + f.Cause, ""
 		}
