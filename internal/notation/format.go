@@ -1,7 +1,6 @@
 package notation
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -79,16 +78,28 @@ func Clock(s unit.Seconds, decimals int) string {
 	perSecond := int64(math.Pow10(decimals))
 	steps := int64(math.Round(math.Abs(float64(s)) * float64(perSecond)))
 	secs := steps / perSecond
-	text := fmt.Sprintf("%d:%02d", secs/60, secs%60)
-	if secs >= 3600 {
-		text = fmt.Sprintf("%d:%02d:%02d", secs/3600, secs/60%60, secs%60)
-	}
-	if decimals > 0 {
-		text += fmt.Sprintf(".%0*d", decimals, steps%perSecond)
-	}
+	// A table may have millions of these, and fmt would take most of its time.
+	text := make([]byte, 0, 32)
 	if s < 0 && steps > 0 {
-		return "-" + text
+		text = append(text, '-')
 	}
+	if secs >= 3600 {
+		text = appendPadded(strconv.AppendInt(text, secs/3600, 10), ':', secs/60%60, 100)
+	} else {
+		text = strconv.AppendInt(text, secs/60, 10)
+	}
+	text = appendPadded(text, ':', secs%60, 100)
+	if decimals > 0 {
+		text = appendPadded(text, '.', steps%perSecond, perSecond)
+	}
+	return string(text)
+}
+
+// appendPadded appends a separator and n, in as many digits as limit has zeros.
+func appendPadded(text []byte, separator byte, n, limit int64) []byte {
+	at := len(text)
+	text = strconv.AppendInt(text, limit+n, 10)
+	text[at] = separator
 	return text
 }
 
