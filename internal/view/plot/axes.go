@@ -76,9 +76,11 @@ func (d *drawing) drawHeading(line canvas.Area, p Plot, unit string, xNamed bool
 	if unit != "" {
 		unit = " (" + unit + ")"
 	}
-	// A long title gives way to its unit.
-	x := line.Sub(0, 0, line.W-line.Width(unit), 1).Text(0, 0, cmp.Or(p.Title, p.Y.Label), canvas.Faint)
-	line.Left(line.Text(x, 0, unit, canvas.Faint))
+	// The unit follows the quantity, which gives way to it if it is long.
+	title := cmp.Or(p.Title, p.Y.Label)
+	quantity, _, _ := strings.Cut(title, " against ")
+	x := line.Sub(0, 0, line.W-line.Width(unit), 1).Text(0, 0, quantity, canvas.Faint)
+	line.Left(line.Text(x, 0, unit+title[len(quantity):], canvas.Faint))
 	remark := func(text string) {
 		if line.Width(text) <= line.W {
 			line.Left(line.Text(0, 0, text, canvas.Faint))

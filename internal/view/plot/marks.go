@@ -172,7 +172,8 @@ func (d *drawing) beside(first, last, top int, text string) (spots []spot) {
 }
 
 // drawLevels draws behind the data, except that a level is dashed across the
-// midst of an area. Levels that share a line take the colour of the last.
+// midst of an area, and now and then lends its colour to a cell where it passes
+// just clear of a curve. Levels that share a line take the colour of the last.
 func (d *drawing) drawLevels(levels []Mark) {
 	for row := range d.Field.H {
 		var left, right rune
@@ -183,11 +184,13 @@ func (d *drawing) drawLevels(levels []Mark) {
 			}
 		}
 		for x := 0; left != 0 && x < d.Field.W; x++ {
-			switch layer := d.inside[row*d.Field.W+x] - 1; {
+			switch layer, under := d.inside[row*d.Field.W+x]-1, d.Field.Glyph(x, row); {
 			case layer >= 0 && x%2 == 0:
 				d.Field.Set(x, row, noDots|left|right, colour)
 			case layer >= 0:
-				d.Field.Set(x, row, d.Field.Glyph(x, row)&^(left|right), d.colour(layer, x))
+				d.Field.Set(x, row, under&^(left|right), d.colour(layer, x))
+			case isBraille(under) && under&(left|right) == 0 && x%3 == 0:
+				d.Field.Set(x, row, under|left, colour)
 			case !d.Field.Blank(x, row) || d.inLabel(x, row, 1):
 			case d.Field.Look().Braille():
 				d.Field.Set(x, row, noDots|left, colour)

@@ -76,21 +76,21 @@ type ending struct {
 	y float64
 }
 
-// drawNames names each curve at its end. Bars and crosses, and the lowest
-// layers if the margin is too short for all, get a key in the heading.
+// drawNames names each curve at its end. Bars, crosses and any curve that
+// has no room near its end get a key in the heading.
 func (d *drawing) drawNames() {
 	const narrowest = 5
 	var keys []label
 	for i, name := range slices.Backward(names(d.layers)) {
 		l := d.layers[i]
 		x, y := d.end(l)
-		after := spot{x + 2, d.row(y), d.Field.Width(name)}
-		fits := d.hasMarginFor(min(after.width, narrowest))
+		width := d.Field.Width(name)
+		near := slices.DeleteFunc(d.after(x, d.row(y), width), func(s spot) bool { return !d.isFree(s) })
 		switch {
 		case x < 0 || name == "":
-		case l.Stroke <= Filled && d.isFree(after):
-			d.write(after, label{name, l.Colour})
-		case l.Stroke <= Filled && fits:
+		case l.Stroke <= Filled && len(near) > 0:
+			d.write(near[0], label{name, l.Colour})
+		case l.Stroke <= Filled && x >= d.Field.W*3/4 && d.hasMarginFor(min(width, narrowest)):
 			d.endings = append(d.endings, ending{label{shortened(d.margin, name), l.Colour}, y})
 		default:
 			keys = append(keys, label{l.Legend(d.Field.Look()) + " " + l.Name, l.Colour})
@@ -98,6 +98,11 @@ func (d *drawing) drawNames() {
 	}
 	slices.Reverse(keys)
 	d.keys = append(d.keys, keys...)
+}
+
+// after lists the spots that follow a cell, the nearest first.
+func (d *drawing) after(x, row, width int) []spot {
+	return []spot{{x + 2, row, width}, {x + 2, row - 1, width}, {x + 2, row + 1, width}}
 }
 
 func (d *drawing) hasMarginFor(width int) bool {

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -20,6 +21,8 @@ func (d *drawing) newSheet() sheet { return sheet{d.Field.H, make([]rune, d.Fiel
 func (s sheet) at(x, row int) rune { return s.glyphs[x*s.height+row] }
 
 const noDots, allDots = '\u2800', '\u28ff'
+
+func isBraille(glyph rune) bool { return glyph&^0xff == noDots }
 
 // dotBits are the dots of a braille cell: left and right, each from the bottom up.
 var dotBits = [dotsAcross][dotsUp]rune{{0x40, 0x04, 0x02, 0x01}, {0x80, 0x20, 0x10, 0x08}}
@@ -78,6 +81,9 @@ func (d *drawing) inLines(l gathered) sheet {
 	lines := d.newSheet()
 	for row, line := range strings.Split(graph, "\n") {
 		for x, glyph := range []rune(line)[margin:] {
+			if glyph == '─' && math.IsNaN(heights[x]) && (x+2 == len(heights) || math.IsNaN(heights[x+2])) {
+				glyph = cmp.Or(l.Letter, '•') // a lone point
+			}
 			if glyph != ' ' {
 				lines.glyphs[x*lines.height+row] = glyph
 			}
@@ -160,7 +166,7 @@ func (d *drawing) drawCurves() {
 
 // keepingPeak adds to a curve's dots those at the top of a filled area in the same cell.
 func (d *drawing) keepingPeak(x, row int, glyph rune) rune {
-	if under := d.Field.Glyph(x, row); under&^0xff == noDots && d.inside[row*d.Field.W+x] == 0 {
+	if under := d.Field.Glyph(x, row); isBraille(under) && d.inside[row*d.Field.W+x] == 0 {
 		return glyph | under
 	}
 	return glyph

@@ -115,7 +115,7 @@ func (s Scale) logTicks(kind figure.Kind, gap float64) ticks {
 	decade := s.position(10*s.From) - s.position(s.From)
 	factors, stride := []float64{1}, max(int(math.Ceil(gap/decade)), 1)
 	switch {
-	case decade >= 7*gap:
+	case decade >= 5.5*gap:
 		factors = []float64{1, 2, 3, 5, 7}
 	case decade >= 3*gap:
 		factors = []float64{1, 2, 5}

@@ -55,7 +55,7 @@ func (o Options) Write(w io.Writer, charts ...figure.Chart) error {
 
 func (o Options) text(c figure.Chart) string {
 	p := plot.New(c, func(i int, _ string) plot.Pen { return plot.Pen{Colour: plot.Colour(i), Stroke: plot.Highs} })
-	p.Title, p.FromZero = c.Title, c.X.Kind == figure.KindClock
+	p.Title, p.LogY, p.FromZero = c.Title, c.Y.Log, c.X.Kind == figure.KindClock
 	// Each curve needs a line for its name, beside the heading's and the axis's three.
 	height := max(cmp.Or(o.Height, usualHeight), len(c.Series)+3)
 	sheet := canvas.New(cmp.Or(o.Width, usualWidth), height, canvas.Look{Colour: o.Colour, ASCII: o.ASCII, Lines: true})
