@@ -128,7 +128,7 @@ func TestTicksAreRound(t *testing.T) {
 		{Range{To: 2}, figure.KindCount, "0 1 2"},
 		{Range{From: 4e4, To: 3e7, Log: true}, figure.KindBytes, "0.1 0.3 1 3 10 30 MB"},
 		{Range{From: 4e2, To: 3e7, Log: true}, figure.KindBytes, "1 kB 10 kB 100 kB 1 MB 10 MB"},
-		{Range{From: 1.4e7, To: 1.1e8, Log: true}, figure.KindBytes, "20 50 100 MB"},
+		{Range{From: 1.4e7, To: 1.1e8, Log: true}, figure.KindBytes, "20 30 50 70 100 MB"},
 	} {
 		ticks := NewScale(c.r, 60).ticks(c.kind, 10)
 		var words []string

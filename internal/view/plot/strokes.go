@@ -7,6 +7,7 @@ import (
 
 	"github.com/guptarohit/asciigraph"
 
+	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 )
 
@@ -109,7 +110,7 @@ func (d *drawing) drawTroughs(i int) {
 
 // drawCurves draws the lines. A cell has one colour, that of the last layer in
 // it; but a curve that has been hidden for a while comes to the top for a dash,
-// so curves that coincide take turns.
+// so curves that coincide take turns. A grey one stays in the background.
 func (d *drawing) drawCurves() {
 	const dash, patience = 2, 2 // in columns, and in dashes
 	type curve struct {
@@ -156,7 +157,7 @@ func (d *drawing) drawCurves() {
 			}
 		}
 		for c := 0; x%dash == dash-1 && c < len(curves); c++ {
-			if curves[c].hidden++; seen[c] || !present[c] {
+			if curves[c].hidden++; seen[c] || !present[c] || d.layers[curves[c].layer].Colour == canvas.Faint {
 				curves[c].hidden = 0
 			}
 			present[c], seen[c] = false, false

@@ -29,14 +29,24 @@ func (s *Screen) Draw(title, page canvas.Area) {
 	}
 	s.series.Table(table, s.order, func(i int) { s.series.Chosen = i }).Draw(s.host, page.Bottom(1+min(table.Len, page.H/3)))
 
-	const roomForTwo = 110
-	if s.charted = 1; page.W >= roomForTwo {
-		s.charted = 2
+	const roomForTwo, narrowColumn = 110, 13
+	charted := 1
+	if s.tabled = page.W / narrowColumn; page.W >= roomForTwo {
+		charted = 2
 	}
 	var plots []plot.Plot
-	for _, metric := range s.metrics(s.charted) {
+	for _, metric := range s.metrics(charted) {
 		p := s.series.Plot(charts.Sweep(s.sweep, metric, s.facets[s.facet]))
 		p.Y.Log = p.Y.Kind != figure.KindFraction
+		// Grey curves go behind the others, and the table alone names them.
+		var grey []plot.Layer
+		p.Layers = slices.DeleteFunc(p.Layers, func(l plot.Layer) bool {
+			if l.Colour == canvas.Faint {
+				l.Name, grey = "", append(grey, l)
+			}
+			return l.Colour == canvas.Faint
+		})
+		p.Layers = append(grey, p.Layers...)
 		plots = append(plots, p)
 	}
 	// Values that crowd towards the low end were chosen by ratios.

@@ -32,8 +32,8 @@ type Screen struct {
 	places []float64 // the values of the swept parameter, ascending
 
 	metric, facet, place int
-	charted              int   // how many metrics there was room for
-	coloured             []int // the series that were last on show
+	tabled               int   // about how many metrics there was room for
+	coloured             []int // the series that have a colour, the oldest first
 }
 
 // A Host is what the screen may ask of the frame around it.
@@ -56,7 +56,7 @@ func New(host Host, sweep figure.Sweep, inputs []string) *Screen {
 	}
 	slices.Sort(s.places)
 	s.places = slices.Compact(s.places)
-	s.place, s.charted = len(s.places)/2, 1
+	s.place, s.tabled = len(s.places)/2, 1
 	s.showTheBest()
 	return s
 }
@@ -84,33 +84,44 @@ func (s *Screen) showTheBest() {
 	off := func(i int) bool { return !s.series.On[i] }
 	on := func(i int) bool { return s.series.On[i] }
 	s.order = append(slices.DeleteFunc(slices.Clone(s.order), off), slices.DeleteFunc(s.order, on)...)
-	for n, i := range s.order {
-		s.series.Pens[i].Colour = plot.Colour(n)
+	for i := range s.series.Pens {
+		s.series.Pens[i].Colour = canvas.Faint
 	}
+	s.Advance()
 }
 
 func (s *Screen) isYardstick(i int) bool {
 	return slices.Contains(s.sweep.Yardsticks, s.series.Names[i])
 }
 
-// Advance keeps the colours of the curves on show apart, as there are more
-// series than colours. Those that were there first keep theirs.
+// Advance keeps the colours of the curves on show apart. Those that were there
+// first keep theirs, and once all are taken, any but the chosen one is grey.
 func (s *Screen) Advance() {
-	shown := s.series.Shown()
-	s.coloured = slices.DeleteFunc(s.coloured, func(i int) bool { return !slices.Contains(shown, i) })
-	taken := func(colour canvas.Style) bool {
-		return slices.ContainsFunc(s.coloured, func(i int) bool { return s.series.Pens[i].Colour == colour })
-	}
-	for _, i := range shown {
-		if slices.Contains(s.coloured, i) {
-			continue
+	shown, pens := s.series.Shown(), s.series.Pens
+	var coloured []int
+	for _, i := range slices.Concat([]int{s.series.Chosen}, s.coloured, s.order) {
+		if slices.Contains(shown, i) && !slices.Contains(coloured, i) && len(coloured) < widget.Colours {
+			coloured = append(coloured, i)
 		}
-		for n := 0; n < widget.Colours && taken(s.series.Pens[i].Colour); n++ {
-			if !taken(plot.Colour(n)) {
-				s.series.Pens[i].Colour = plot.Colour(n)
+	}
+	for i := range pens {
+		if !slices.Contains(coloured, i) {
+			pens[i].Colour = canvas.Faint
+		}
+	}
+	for _, i := range coloured {
+		for n := 0; pens[i].Colour == canvas.Faint; n++ {
+			if !slices.ContainsFunc(pens, func(p plot.Pen) bool { return p.Colour == plot.Colour(n) }) {
+				pens[i].Colour = plot.Colour(n)
 			}
 		}
-		s.coloured = append(s.coloured, i)
+	}
+	// The newest are the first to go grey.
+	s.coloured = slices.DeleteFunc(s.coloured, func(i int) bool { return !slices.Contains(coloured, i) })
+	for _, i := range coloured {
+		if !slices.Contains(s.coloured, i) {
+			s.coloured = append(s.coloured, i)
+		}
 	}
 }
 
@@ -186,7 +197,7 @@ func (s *Screen) sort() {
 	s.series.Chosen = s.order[0]
 }
 
-// Terms explains the charted metrics, the curves on show and the other words,
+// Terms explains the metrics in view, the curves on show and the other words,
 // and then the rest. A metric also has its number and its name in an export.
 func (s *Screen) Terms() []widget.Entry {
 	here := []widget.Entry{{Term: "On this screen"}}
@@ -205,7 +216,7 @@ func (s *Screen) Terms() []widget.Entry {
 			e.Text = terms[j].Meaning + " " + e.Text
 			terms = slices.Delete(terms, j, j+1)
 		}
-		add(e, slices.Contains(s.metrics(s.charted), name))
+		add(e, slices.Contains(s.metrics(s.tabled), name))
 	}
 	for _, t := range terms {
 		i := slices.Index(s.series.Names, t.Name)

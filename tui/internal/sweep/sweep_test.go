@@ -56,4 +56,11 @@ func TestCurvesOnShowDifferInColour(t *testing.T) {
 			t.Errorf("with %d chosen, %v show in %v", s.series.Chosen, s.series.Shown(), s.series.Pens)
 		}
 	}
+	s.series.On = slices.Repeat([]bool{true}, 12)
+	for _, s.series.Chosen = range s.order {
+		s.Advance()
+		if pens := s.series.Pens; pens[s.series.Chosen].Colour == canvas.Faint || pens[11].Colour != best {
+			t.Errorf("with all on and %d chosen, the pens are %v", s.series.Chosen, pens)
+		}
+	}
 }
