@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"encoding/base64"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -80,9 +79,10 @@ func TestFirstScreenKeysExportAndQuit(t *testing.T) {
 	s.seeViewer()
 	s.press("e")
 	s.see("Wrote")
-	exported, _ := filepath.Glob(h.path("*.csv"))
-	if len(exported) != 1 || h.read(filepath.Base(exported[0])) != h.output("vbrtui bitrate film.txt --format csv") {
-		t.Errorf("want one export, the same as vbrtui bitrate prints; got %q", exported)
+	for file, command := range map[string]string{"film-frames.csv": "frames", "film-bitrate-by-second.csv": "bitrate"} {
+		if h.read(file) != h.output("vbrtui "+command+" film.txt --format csv") {
+			t.Errorf("%s is not what vbrtui %s prints", file, command)
+		}
 	}
 
 	s.press("q")

@@ -20,7 +20,10 @@ import (
 // slack allows for times that were rounded to milliseconds.
 const slack = 1500 * time.Microsecond
 
-var errNoFrame = errors.New("ffmpeg finds no picture at this time")
+var (
+	errNoFrame = errors.New("ffmpeg finds no picture at this time")
+	errTooSoon = errors.New("this frame comes before the first that a player shows; move on a little")
+)
 
 // A Video is one stream of a file.
 type Video struct {
@@ -57,6 +60,9 @@ func (v Video) frameAt(ctx context.Context, at unit.Seconds, maySeek bool) (*Pic
 		return nil, err
 	}
 	target := o.packet + time.Duration(float64(at)*float64(time.Second))
+	if target < o.decoded-slack {
+		return nil, errTooSoon
+	}
 	for _, lead := range []time.Duration{0, 3 * time.Second, 12 * time.Second, time.Minute} {
 		if target-lead <= o.decoded || !maySeek {
 			break

@@ -80,6 +80,13 @@ func TestTheRightFrame(t *testing.T) {
 	cut := s.Write("cut.ts", slices.Concat(stream[:3*188], stream[whole[first].Pos:]))
 	wantFrames(t, Video{Path: cut}, int(math.Round((*whole[first].PTS-*whole[0].PTS)*25)), 100)
 
+	// An edit list hides the frames between a key frame and the cut.
+	s.FFmpeg("-ss 2.3 -i a.mp4 -c copy edited.mp4")
+	wantFrames(t, Video{Path: s.Path("edited.mp4")}, 40, 30, 100)
+	if _, err := decodeAt(t.Context(), s.Path("edited.mp4"), 0.2); !errors.Is(err, errTooSoon) {
+		t.Errorf("a hidden frame: %v", err)
+	}
+
 	// The halves of this have the same times, and the second stream other pictures.
 	s.FFmpeg("-i a.mp4 -t 4", x264, "head.ts -vf trim=start=4,setpts=PTS-STARTPTS", x264, "tail.ts")
 	wantFrames(t, Video{Path: s.Write("joined.ts", slices.Concat(s.Read("head.ts"), s.Read("tail.ts")))}, 0, 50, 150)
