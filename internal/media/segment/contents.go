@@ -62,8 +62,6 @@ type Flaw struct {
 
 func (f Flaw) Error() string { return f.Cause }
 
-var errUnknown = Flaw{Cause: "it is not MP4, MPEG-TS, WebM or packed audio"}
-
 // headSize is as much as comes with the first answer from a server.
 const headSize = 4 << 10
 
@@ -110,20 +108,20 @@ func (rd Reader) Read(ctx context.Context, r *io.SectionReader, offset int64, de
 	case rd.mp4 || len(head) >= 8 && startsMP4(string(head[4:8])):
 		return rd.readMP4(ctx, r, offset, depth)
 	case matroska.Recognise(rd.init) || matroska.Recognise(head):
-		return rd.readStream(ctx, r, r.Size(), depth)
+		return rd.readStream(ctx, matroska.Read, r, r.Size(), depth)
 	case isPacked(head):
 		return readPacked(r, depth)
 	case mpegts.Recognise(head):
 		return rd.readTS(ctx, r, head, depth)
 	}
-	return Contents{}, errUnknown
+	return Contents{}, Flaw{Cause: "it is not MP4, MPEG-TS, WebM or packed audio"}
 }
 
 // readStream reads the first size bytes of a segment that has no index.
-func (rd Reader) readStream(ctx context.Context, r *io.SectionReader, size int64, depth Depth) (Contents, error) {
+func (rd Reader) readStream(ctx context.Context, read container, r *io.SectionReader, size int64, depth Depth) (Contents, error) {
 	start := int64(len(rd.init))
 	whole := &joined{pieces: []piece{{0, rd.init}}, rest: r, restAt: start}
-	layout, err := whole.tracks(ctx, start+size)
+	layout, err := whole.tracks(ctx, read, start+size)
 	if err != nil {
 		return Contents{}, err
 	}

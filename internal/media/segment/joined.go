@@ -9,9 +9,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/media/video"
-	"github.com/vbrtui/vbrtui/internal/media/video/matroska"
-	"github.com/vbrtui/vbrtui/internal/media/video/mp4"
-	"github.com/vbrtui/vbrtui/internal/media/video/mpegts"
+	"github.com/vbrtui/vbrtui/internal/media/video/demux"
 )
 
 // A joined is a file made of pieces in memory, with zeros between them, and
@@ -53,20 +51,15 @@ func (j *joined) ReadAt(p []byte, offset int64) (int, error) {
 	return n + more, err
 }
 
-// tracks reads the first size bytes as a video.
-func (j *joined) tracks(ctx context.Context, size int64) (*video.Layout, error) {
+// A container is the reader of one.
+type container func(context.Context, media.Source) (*demux.File, error)
+
+// tracks reads the first size bytes.
+func (j *joined) tracks(ctx context.Context, read container, size int64) (*video.Layout, error) {
 	r := io.NewSectionReader(j, 0, size)
-	// The video reader would hand anything else to ffprobe, once for each segment.
-	if first := j.pieces[0].data; !mp4.Recognise(first) && !matroska.Recognise(first) {
-		head := heads.Get().(*[headSize]byte)
-		defer heads.Put(head)
-		if n, _ := r.ReadAt(head[:], 0); !mpegts.Recognise(head[:n]) && !matroska.Recognise(head[:n]) {
-			return nil, cmp.Or(j.err, error(errUnknown))
-		}
-	}
-	layout, err := video.Tracks(ctx, media.Source{At: r, Size: size, Stream: -1})
+	file, err := read(ctx, media.Source{Reader: r, At: r, Size: size, Stream: -1, List: true, Progress: func(int64) {}})
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), j.err, error(Flaw{Cause: err.Error()}))
 	}
-	return layout, j.err
+	return file.Tracks(), j.err
 }

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+
+	"github.com/vbrtui/vbrtui/internal/media/video/mp4"
 )
 
 var errCut = Flaw{Cause: "it ends inside one of its MP4 boxes", Cut: true}
@@ -78,7 +80,7 @@ func (rd Reader) readMP4(ctx context.Context, r *io.SectionReader, offset int64,
 
 // contents describes the size bytes of a segment that are at start in j.
 func (j *joined) contents(ctx context.Context, start, size int64, ended bool, depth Depth) (Contents, error) {
-	layout, err := j.tracks(ctx, start+size)
+	layout, err := j.tracks(ctx, mp4.Read, start+size)
 	if err != nil {
 		return Contents{}, err
 	}

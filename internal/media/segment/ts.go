@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/vbrtui/vbrtui/internal/media/video/mpegts"
 )
 
 const (
@@ -23,7 +25,7 @@ func (rd Reader) readTS(ctx context.Context, r *io.SectionReader, head []byte, d
 	}
 	// Go on until the first picture is known to be a key frame, or is whole.
 	for ; ; size = min(3*size, r.Size()) {
-		c, err = rd.readStream(ctx, r, size, depth)
+		c, err = rd.readStream(ctx, mpegts.Read, r, size, depth)
 		_, flawed := errors.AsType[Flaw](err)
 		if size == r.Size() || err != nil && !flawed || err == nil && (!c.Video || c.Key || c.Frame > 0) {
 			break
@@ -61,7 +63,7 @@ func (rd Reader) readEnd(ctx context.Context, r *io.SectionReader, video bool) (
 	const enough = 6
 	for size := int64(8 * headSize); ; size *= 3 {
 		from := max(r.Size()-size, 0) / packetSize * packetSize
-		c, err := rd.readStream(ctx, io.NewSectionReader(r, from, r.Size()-from), r.Size()-from, Span)
+		c, err := rd.readStream(ctx, mpegts.Read, io.NewSectionReader(r, from, r.Size()-from), r.Size()-from, Span)
 		_, flawed := errors.AsType[Flaw](err)
 		if from == 0 || err != nil && !flawed || c.Video == video && c.Frame > 0 && c.End.Decode-c.Start.Decode >= enough*c.Frame {
 			return c, err
