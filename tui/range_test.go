@@ -15,7 +15,7 @@ import (
 func TestARangeIsAVideoOfItsOwn(t *testing.T) {
 	d, _ := openExample(t)
 	// Frames 4 to 7 hold 2,400 B, the last due 5 s after sending starts: 480 B a second.
-	d.press("t 4 enter ( lll )").shows("range 0:04.00 to 0:08.00", "3.84 kbit/s", "frame 7 ", "frames 4 ")
+	d.press("t 4 enter ( lll )").shows("range 0:04.00 to 0:08.00", "3.84 kbit/s", "frame 7 ", "4 frames of")
 	d.press("g").shows("frame 4 ", "at 0:04.00").press("t 2 enter").shows("the range has frames 4 to 7").press("esc")
 	for _, screen := range []string{"2", "4 c 0 enter", "8"} {
 		d.press(screen).shows("3.84").lacks("3.334")
@@ -29,10 +29,10 @@ func TestARangeIsAVideoOfItsOwn(t *testing.T) {
 
 func TestTheViewBecomesTheRangeOfEveryFile(t *testing.T) {
 	d := openSamples(t, unicodeColour)
-	d.press("R").shows("Zoom in").press("t 1:00 enter ++ R").shows("range 0:45.00 to 1:15.00", "frames 750 ", "frame 1500 ")
+	d.press("R").shows("Zoom in").press("t 1:00 enter ++ R").shows("range 0:45.00 to 1:15.00", "750 frames of", "frame 1500 ")
 	d.press(">").shows("terminator2.txt", "range 0:45.00 to 1:15.00")
 	// The second file ends at 1:36.
-	d.press("< R G + + + R >").shows("No frame of this file is in the range", "1:36").press("R").shows("frames 2,400")
+	d.press("< R G + + + R >").shows("No frame of this file is in the range", "1:36").press("R").shows("2,400 frames of")
 }
 
 func TestFromAndToStartTheRange(t *testing.T) {
@@ -48,7 +48,7 @@ func TestARangeKeepsItsFramesAtAnyFrameRate(t *testing.T) {
 	t.Chdir(t.TempDir())
 	d, _ := open(t, writeFile(t, "ntsc.txt", "# fps: 30000/1001\n"+strings.Repeat("100\n", 64)))
 	for first := 1; first < 40; first++ {
-		d.press(fmt.Sprintf("t %d enter ( t %d enter ) g", first, first+9)).shows(fmt.Sprintf("frame %d ", first), "frames 10 ").press("R")
+		d.press(fmt.Sprintf("t %d enter ( t %d enter ) g", first, first+9)).shows(fmt.Sprintf("frame %d ", first), "10 frames of").press("R")
 	}
 }
 
@@ -72,25 +72,25 @@ func TestFollowing(t *testing.T) {
 	d.holding = true
 	d.resize(80, 24).until("Waiting for more")
 	appendTo(t, path, "100\n100\n100\n")
-	d.until("frames 3 ").until("800 bit/s").shows("following").press("G")
+	d.until("3 frames of").until("800 bit/s").shows("following").press("G")
 
 	// Five frames of 1,400 B in all are due within 5 s. The cursor stays at the end.
 	appendTo(t, path, "100\n1000\n")
-	d.until("2.24 kbit/s").until("frames 5 ").shows("frame 4 ")
-	d.until("frames 5 ")
+	d.until("2.24 kbit/s").until("5 frames of").shows("frame 4 ")
+	d.until("5 frames of")
 	before := d.View()
 	if _, work := d.Update(app.Tick{}); work != nil || d.View() != before {
 		t.Error("an unchanged file keeps the screen ticking")
 	}
 
 	writeFile(t, path, header+"50\n50\n")
-	d.until("400 bit/s").until("frames 2 ")
+	d.until("400 bit/s").until("2 frames of")
 	d.press("F").lacks("following")
 	appendTo(t, path, "50\n")
-	d.shows("frames 2 ").press("F").until("frames 3 ")
+	d.shows("2 frames of").press("F").until("3 frames of")
 }
 
 func TestOnlyAFileCanBeFollowed(t *testing.T) {
 	d, _ := start(t, unicodeColour, Options{Paths: []string{"-"}, Stdin: strings.NewReader(workedExample), Follow: true, Caching: oneSecond()})
-	d.resize(80, 24).shows("frames 16 ").shows("cannot be followed").press("FF").shows("Only a file on this machine")
+	d.resize(80, 24).shows("16 frames of").shows("cannot be followed").press("FF").shows("Only a file on this machine")
 }

@@ -80,11 +80,11 @@ func TestCommandLineSettings(t *testing.T) {
 
 func TestCursorAndZoomCarryOver(t *testing.T) {
 	d := openSamples(t, unicodeColour)
-	d.press("t 1:00 enter +++").shows("frame 1500 ", "in view", "0:53 to 1:08", "375")
+	d.press("t 1:00 enter +++").shows("frame 1500 ", "0:53 to 1:08:", "375 frames")
 	for _, screen := range []string{"2", "3", "5", "6", "8", "1"} {
 		d.press(screen).resize(120, 40).shows("frame 1500 ").lacks("0:30").resize(80, 24)
 	}
-	d.press("++++++++++ l").shows("frame 1501 ", "frames 8 ").press("hh").shows("frame 1499 ")
+	d.press("++++++++++ l").shows("frame 1501 ", "8 frames").press("hh").shows("frame 1499 ")
 	d.press("G").shows("frame 2999 ").press("g").shows("frame 0 ").press("0").shows("in all")
 	d.press("t 3000 enter").shows("has frames 0 to 2999").press("esc t 5:00 enter").shows("runs from 0:00 to 2:00")
 }
@@ -135,11 +135,11 @@ func TestTwoEncodes(t *testing.T) {
 	t.Chdir(t.TempDir())
 	const header = "# fps: 1\n# unit: bytes\n"
 	d, _ := open(t, writeFile(t, "a.txt", header+"100\n100\n400\n200\n"), writeFile(t, "b.txt", header+"50\n150\n100\n100\n"))
-	d.press("8").shows("b.txt takes 50% of a.txt's bits; they differ most at 0:02 (25%).").press("e")
+	d.press("8").shows("b.txt takes 50% of a.txt's bits, and at the extreme 25% (at 0:02).").press("e")
 	if text := read(t, "vbrtui-files-ratio.csv"); !strings.Contains(text, "\nb.txt,a.txt,1,1,150,100,1.5\n") {
 		t.Errorf("the export is\n%s", text)
 	}
-	d.press("j").shows("a.txt takes 200% of b.txt's bits", "(400%)")
+	d.press("j").shows("a.txt takes 200% of b.txt's bits", "400% (at 0:02)")
 }
 
 func TestStaleResultsAreNeverShown(t *testing.T) {

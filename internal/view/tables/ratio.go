@@ -45,8 +45,8 @@ func RatioVerdict(file, base string, r explore.Ratio) string {
 	case whole.Size == whole.Base && far.Size == far.Base:
 		return fmt.Sprintf("%s%s and %s have the same bitrate throughout.", shared, file, base)
 	}
-	return fmt.Sprintf("%s%s takes %s of %s's bits; they differ most at %s (%s).",
-		shared, file, percent(whole.Ratio()), base, notation.Clock(far.Start, 0), percent(far.Ratio()))
+	return fmt.Sprintf("%s%s takes %s of %s's bits, and at the extreme %s (at %s).",
+		shared, file, percent(whole.Ratio()), base, percent(far.Ratio()), notation.Clock(far.Start, 0))
 }
 
 // percent writes a ratio to a whole percent, or finer where that would say 0% or 100%.

@@ -33,7 +33,6 @@ func (v *Viewer) drawTitle(line canvas.Area, f *state.File, t *state.Trace) {
 	if t != nil {
 		add(t.IsPart(), "range "+screen.Between(t, 0, t.Len()), screen.RangeColour|canvas.Bold)
 		add(v.State.Model.Prefix > 0, fmt.Sprint("prefix ", v.State.Model.Prefix), canvas.Plain)
-		add(slices.ContainsFunc(t.Notes, func(n trace.Note) bool { return n.Topic == trace.GuessedTypes }), "frame types assumed", canvas.Faint)
 		add(t.Sound, "with sound", canvas.Plain)
 		add(f.Amendment.Unit != "", "sizes in "+string(t.Unit), canvas.Plain)
 	}
@@ -42,6 +41,7 @@ func (v *Viewer) drawTitle(line canvas.Area, f *state.File, t *state.Trace) {
 		vital += line.Width(" · " + fact.text)
 	}
 	if t != nil {
+		add(slices.ContainsFunc(t.Notes, func(n trace.Note) bool { return n.Topic == trace.GuessedTypes }), "types assumed", canvas.Faint)
 		add(true, screen.Clock(t, t.Duration()), canvas.Faint)
 		add(true, notation.Number(math.Round(100*t.FrameRate.PerSecond())/100)+" fps", canvas.Faint)
 		add(t.Title != "", strings.TrimSuffix(t.Title, " (synthetic)"), canvas.Faint)

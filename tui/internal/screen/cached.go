@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/internal/analysis/explore"
@@ -159,13 +160,10 @@ func (s *cachedScreen) drawStrips(c Context, area canvas.Area, after *caching.St
 	heading := area.Top(1)
 	heading.Text(0, 0, "share of the data that is cached", canvas.Faint)
 	axis := plot.Axis(area.Bottom(2), stripGutter, c.timeRange(), figure.KindClock)
+	peak := -1 // its column
 	if after != nil && after.Rate > 0 {
-		at, text := float64(c.Trace.Time(after.PeakFrame)), "t_peak "+when(c.Trace, after.PeakFrame)+" after caching"
-		if after.PeakFrame >= c.View.From && after.PeakFrame < c.View.To {
-			axis.Span(at, at, canvas.Red|canvas.Bold)
-			text = "━ " + text
-		}
-		heading.TextRight(0, text, canvas.Red)
+		peak = axis.X.Cell(float64(c.Trace.Time(after.PeakFrame)))
+		heading.TextRight(0, "◆ t_peak "+when(c.Trace, after.PeakFrame)+" after caching", canvas.Red)
 	}
 	labels := area.Left(stripGutter)
 	labels.Right(1).Fill('│', canvas.Faint)
@@ -179,10 +177,13 @@ func (s *cachedScreen) drawStrips(c Context, area canvas.Area, after *caching.St
 			label.Set(0, height-1, '▸', canvas.Bold)
 		}
 		strip := area.Bottom(height)
+		bars := strip
 		if height > 2 {
-			strip.Top(1) // so that full bars do not run into those above
+			bars.Top(1) // so that full bars do not run into those above
 		}
-		s.drawStrip(c, strip, i)
+		if s.drawStrip(c, bars, i); i == c.Algorithms.Chosen && (height > 2 || strings.ContainsRune(" ·", strip.Glyph(peak, 0))) {
+			strip.Set(peak, 0, '◆', canvas.Red|canvas.Bold)
+		}
 	}
 }
 
@@ -199,7 +200,9 @@ func (s *cachedScreen) drawStrip(c Context, strip canvas.Area, i int) {
 		strip.Text(1, 0, "working…", canvas.Faint)
 	}
 	for x, slice := range coverage.Value {
-		strip.Set(x, strip.H-1, '·', canvas.Faint)
+		if x%4 == 0 {
+			strip.Set(x, strip.H-1, '·', canvas.Faint)
+		}
 		for y, left := strip.H-1, slice.Share*float64(strip.H); left > 0; y, left = y-1, left-1 {
 			strip.Set(x, y, plot.Eighth(left), c.Algorithms.Pens[i].Colour)
 		}

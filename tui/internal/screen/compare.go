@@ -80,7 +80,7 @@ func (s *compareScreen) Draw(c Context, area canvas.Area) {
 		places[i] = charts.Share(b.Of(total), total)
 	}
 	rate, buffer := s.charts(c, swept.Value)
-	rate.X.Label, buffer.X.Label = "cached", "cached"
+	rate.X.Label, buffer.X.Label = "", "cached"
 	if s.relative {
 		rate.Y.Label, buffer.Y.Label = "rate over bound", "buffer over bound"
 	}

@@ -164,8 +164,7 @@ func (s *filesScreen) Draw(c Context, area canvas.Area) {
 	overlay := bitratesPlot(c, all, names)
 	if view == ratios {
 		relative := ratiosPlot(c, names)
-		relative.Range, overlay.Range = c.timeRange(), c.timeRange()
-		if area.H >= 14 {
+		if overlay.Range = relative.Range; area.H >= 22 {
 			overlay.NoAxis = area.H < widget.RoomyHeight
 			plot.Align(area, &overlay, &relative)
 			drawn := overlay.Draw(area.Top((area.H - 2) / 2))
@@ -198,11 +197,19 @@ func bitratesPlot(c Context, all []task.Result[state.Overview], names []string) 
 func ratiosPlot(c Context, names []string) plot.Plot {
 	empty := charts.Ratio(names[c.Legend.Chosen])
 	p := plot.Plot{X: empty.X, Y: empty.Y, Marks: []plot.Mark{{Mark: empty.Marks[0], Colour: c.Legend.Pens[c.Legend.Chosen].Colour}}}
+	shared := 0.0 // up to when
 	for _, i := range others(c) {
 		if r := c.Ratio(c.Files[i]); r.OK() && len(r.Value.Stretches) > 0 {
+			shared = max(shared, float64(r.Value.Whole.Start+r.Value.Whole.Duration))
 			p.Layers = append(p.Layers, plot.Layer{Curve: named(r.Value.Curve, names[i]), Pen: c.Legend.Pens[i]})
 			p.Note = "by " + notation.Duration(r.Value.Stretches[0].Duration)
 		}
+	}
+	if len(p.Layers) == 1 { // which its end does not name
+		p.Y.Label = p.Layers[0].Name + " as a " + p.Y.Label
+	}
+	if p.Range = c.timeRange(); !c.View.Zoomed() && shared > c.cursorTime() {
+		p.Range.To = shared
 	}
 	if i, r := furthest(c); i >= 0 && r.Furthest.Size != r.Furthest.Base {
 		far := r.Furthest

@@ -100,6 +100,8 @@ func (s *packageView) draw(c Context, area canvas.Area) {
 	minor := []string{"declared_average_bps", "measured_average_bps", "segments"}
 	if table.Columns[table.Index(minor[0])].Minor { // none is declared
 		minor = minor[1:]
+	} else if area.W < 100 { // the two would not both fit
+		minor = minor[2:]
 	}
 	widget.Table{
 		Table:    widget.Only(table, []string{"rendition", "verdict", "declared_bps", "measured_bps"}, minor...),
@@ -114,9 +116,9 @@ func (s *packageView) draw(c Context, area canvas.Area) {
 				p.Marks[i].Colour = canvas.Yellow
 			}
 		}
-		p.FromZero, p.Y.Label, p.Note = true, "bitrate by segment", "rendition "+chosen.Name
-		if len(p.Layers) == 1 && chosen.Added > 0 {
-			p.Note += ", plus " + notation.Rate(chosen.Added) + " for its groups"
+		p.FromZero, p.Y.Label = true, "bitrate by segment"
+		if chosen.Added > 0 {
+			p.Y.Label += " + groups"
 		}
 		return p, nil
 	})
@@ -133,11 +135,17 @@ func drawFindings(area *canvas.Area, r *audit.Rendition) {
 	sentences := tables.AuditLines(r)[len(tables.AuditLines(&figures)):]
 	var lines []string
 	room := max(area.H/5, 2)
-	for _, sentence := range sentences[:min(len(sentences), room+1)] {
-		lines = append(lines, area.Wrap(sentence)...)
-	}
-	if len(lines) > room {
-		lines = append(lines[:room-1], fmt.Sprintf("… and more: ! lists its %s.", notation.Plural(len(r.Findings), "finding")))
+	for i, sentence := range sentences {
+		more := area.Wrap(sentence)
+		// The first is cut if need be; any other shows whole or not at all.
+		if need := len(lines) + len(more) + min(len(sentences)-1-i, 1); need > room {
+			if i == 0 {
+				lines = more[:min(len(more), room-1)]
+			}
+			lines = append(lines, fmt.Sprintf("… and more: ! lists its %s.", notation.Plural(len(r.Findings), "finding")))
+			break
+		}
+		lines = append(lines, more...)
 	}
 	widget.DrawOver(area.Bottom(len(lines)), lines, canvas.Plain)
 }

@@ -142,8 +142,10 @@ func (s *planScreen) Draw(c Context, area canvas.Area) {
 	}
 	sending, lowest := sendingPlot(p, area.Look()), lowestPlot(p)
 	sending.NoAxis = area.H < widget.RoomyHeight
-	plot.Align(area, &sending, &lowest)
-	c.drawInTime(nil, area.Top(area.H*2/5), sending)
+	if area.H >= 16 {
+		plot.Align(area, &sending, &lowest)
+		c.drawInTime(nil, area.Top(area.H*2/5), sending)
+	}
 	c.drawInTime(nil, area, lowest)
 }
 
@@ -237,7 +239,7 @@ func (*planScreen) drawTradeOff(c Context, area canvas.Area, r task.Result[[]smo
 	}
 	curve := r.Value
 	tradeOff := plot.New(charts.TradeOff(curve), func(int, string) plot.Pen { return plot.Pen{Colour: canvas.Magenta} })
-	tradeOff.X.Label, tradeOff.Y.Label, tradeOff.Range.Log, tradeOff.LogY = "buffer", "rate", true, true
+	tradeOff.X.Label, tradeOff.Y.Label, tradeOff.Range.Log, tradeOff.LogY = "buffer", "rate", true, area.W > 32 // where the heading can say so
 	drawn := tradeOff.Draw(area)
 	drawn.Cursor(chosen.Buffer.Bytes())
 	drawn.Point(chosen.Buffer.Bytes(), float64(chosen.Rate))

@@ -3,6 +3,7 @@ package screen
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -65,7 +66,9 @@ func (s *sizesScreen) survey(c Context) task.Result[survey] {
 	t := c.Trace
 	const passages = 20
 	width, _ := c.Size()
-	key := surveyKey{c.inView(), passageLengths[s.length], width/2 - plot.Gutter}
+	// Few frames in many classes would chart as noise.
+	classes := min(max(int(math.Sqrt(float64(c.View.Span()))/2), 12), width/2-plot.Gutter)
+	key := surveyKey{c.inView(), passageLengths[s.length], classes}
 	return s.surveys.Get(c.Pool, "counting", key, func(context.Context, task.Report[survey]) (survey, error) {
 		return survey{
 			histogram: explore.Sizes(t.Trace, key.from, key.to, key.classes),
@@ -91,7 +94,7 @@ func (s *sizesScreen) Draw(c Context, area canvas.Area) {
 	if area.H >= widget.RoomyHeight/2 {
 		area.Bottom(1)
 	}
-	histogramPlot(found.histogram).Draw(area.Left(area.W - min(area.W*2/5, 60)))
+	histogramPlot(found.histogram).Draw(area.Left(area.W - min(max(area.W*2/5, 28), 60)))
 	area.Left(2)
 	widget.Rule(area.Top(1), "busiest "+notation.Duration(passageLengths[s.length]))
 	table := widget.Only(tables.Passages(found.passages), []string{"start_s", "bps", "over_mean"}, "first_frame", "frames", "bytes")

@@ -3,6 +3,7 @@ package screen
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -15,7 +16,6 @@ import (
 	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
-	"github.com/vbrtui/vbrtui/trace/unit"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
 	"github.com/vbrtui/vbrtui/tui/internal/state"
@@ -52,7 +52,7 @@ type grouped struct {
 
 type viewStats struct {
 	trace.Stats
-	peakSecond unit.Rate
+	busiest trace.Bin // of any second, wherever it starts
 }
 
 // blamed is the passage to blame, and the sentence that names it.
@@ -183,6 +183,15 @@ func (s *traceScreen) bitratePlot(c Context, by grouping) task.Result[plot.Plot]
 		p.Marks = append(slices.Clone(p.Marks), level("CBR "+notation.RateUp(a.Value.Rate), float64(a.Value.Rate), canvas.Yellow))
 		p.Stretches = s.blameStretch(c, true)
 	}
+	// A burst that straddles two bins would seem to be a hidden peak.
+	if stats, curve := s.statsInView(c), p.Layers[0].Curve; stats.OK() && by == bySecond {
+		busiest, within := stats.Value.busiest, c.timeRange()
+		_, highest := curve.At(curve.Peak(max(curve.Search(within.From)-1, 0), curve.Search(within.To)))
+		if float64(busiest.Rate()) > 1.1*highest {
+			place := figure.Mark{Label: "busiest second " + notation.Rate(busiest.Rate()), X: float64(busiest.Start), Y: float64(busiest.Rate())}
+			p.Marks = append(slices.Clone(p.Marks), plot.Mark{Mark: place, Colour: canvas.Cyan})
+		}
+	}
 	return task.Result[plot.Plot]{Value: p, Done: true}
 }
 
@@ -228,30 +237,29 @@ func (s *traceScreen) drawPlot(c Context, area canvas.Area, p task.Result[plot.P
 	}
 }
 
-func (s *traceScreen) drawStats(c Context, area canvas.Area) {
-	in, title := c.inView(), "in all"
-	if c.View.Zoomed() {
-		title = "in view"
-	}
-	r := s.stats.Get(c.Pool, "counting", in, func(context.Context, task.Report[viewStats]) (viewStats, error) {
-		return viewStats{in.trace.Stats(in.from, in.to), explore.PeakSecond(in.trace.Trace, in.from, in.to).Rate()}, nil
+func (s *traceScreen) statsInView(c Context) task.Result[viewStats] {
+	in := c.inView()
+	return s.stats.Get(c.Pool, "counting", in, func(context.Context, task.Report[viewStats]) (viewStats, error) {
+		return viewStats{in.trace.Stats(in.from, in.to), explore.PeakSecond(in.trace.Trace, in.from, in.to)}, nil
 	})
+}
+
+func (s *traceScreen) drawStats(c Context, area canvas.Area) {
+	r, title := s.statsInView(c), "in all:"
 	if !r.OK() {
 		return
 	}
-	times := Between(in.trace, in.from, in.to)
-	stats, labels := r.Value, area.Left(len(times)+2)
-	labels.Text(0, 0, title, canvas.Faint)
-	labels.Text(0, 1, times, canvas.Faint)
-	rates := []widget.Entry{field("mean", notation.Rate(stats.MeanRate))}
-	if in.trace.Time(in.to)-in.trace.Time(in.from) >= 1 {
-		rates = append(rates, field("busiest second", notation.Rate(stats.peakSecond)))
+	if c.View.Zoomed() {
+		title = Between(c.Trace, c.View.From, c.View.To) + ":"
+	}
+	stats, within := r.Value, c.timeRange()
+	rates := []widget.Entry{field(title+" mean", notation.Rate(stats.MeanRate))}
+	if within.To-within.From >= 1 {
+		rates = append(rates, field("busiest second", notation.Rate(stats.busiest.Rate())))
 	}
 	widget.DrawFields(area.Row(0), append(rates, field("size", notation.Size(stats.Total))))
-	widget.DrawFields(area.Row(1), []widget.Entry{
-		field("frames", notation.Count(stats.Frames)), field("of", notation.Size(stats.Min)+" to "+notation.Size(stats.Max)),
-		field("mean", notation.Size(stats.Mean)+" ± "+notation.Size(stats.StdDev)),
-	})
+	area.Text(0, 1, fmt.Sprintf("%s of %s to %s, on average %s ± %s", notation.Plural(stats.Frames, "frame"),
+		notation.Size(stats.Min), notation.Size(stats.Max), notation.Size(stats.Mean), notation.Size(stats.StdDev)), canvas.Faint)
 }
 
 // Figures has the frames first, unless the view is by GOP.

@@ -23,14 +23,16 @@ func Headline(area *canvas.Area, text string) {
 	}
 }
 
-// Sentence takes a line for text, or two where the window is narrow.
+// Sentence takes a line for text, or up to three where the window is narrow.
 func Sentence(area *canvas.Area, text string, style canvas.Style) {
+	const most = 3
 	lines := area.Wrap(text)
-	area.Top(1).Text(0, 0, lines[0], style)
-	if len(lines) > 1 {
-		area.Top(1).Text(0, 0, strings.Join(lines[1:], " "), style)
+	if len(lines) > most {
+		lines = append(lines[:most-1], strings.Join(lines[most-1:], " "))
 	}
+	DrawOver(area.Top(len(lines)), lines, style)
 }
+
 
 // Rule draws a heading over a part of a screen.
 func Rule(line canvas.Area, title string) {
