@@ -81,9 +81,9 @@ func (f finish) appendChange(out []byte, next finish) []byte {
 			out = appendCodes(out, a.code)
 		}
 	}
-	switch colour := next.style & colours; {
-	case colour == f.style&colours || colour == Plain:
-	case colour == grey:
+	switch colour := next.style & colours; colour {
+	case f.style & colours, Plain:
+	case grey:
 		out = appendCodes(out, 90)
 	default:
 		out = appendCodes(out, 30+uint8(colour))

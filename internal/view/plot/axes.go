@@ -32,11 +32,12 @@ func drawXAxis(area canvas.Area, gutter int, s Scale, kind figure.Kind) (rule ca
 	}
 	for _, v := range t.values {
 		text := t.label(v)
-		if s.Log && (kind == figure.KindBytes || kind == figure.KindRate) {
+		switch {
+		case s.Log && (kind == figure.KindBytes || kind == figure.KindRate):
 			text = kind.Format(v)
-		} else if t.unit == "%" {
+		case t.unit == "%":
 			text += t.unit
-		} else if t.unit != "" && text != "0" {
+		case t.unit != "" && text != "0":
 			text += " " + t.unit
 		}
 		cell := s.Cell(v)
