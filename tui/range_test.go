@@ -94,3 +94,19 @@ func TestOnlyAFileCanBeFollowed(t *testing.T) {
 	d, _ := start(t, unicodeColour, Options{Paths: []string{"-"}, Stdin: strings.NewReader(workedExample), Follow: true, Caching: oneSecond()})
 	d.resize(80, 24).shows("16 frames of").shows("cannot be followed").press("FF").shows("Only a file on this machine")
 }
+
+func TestARangeKeepsTheFilesTimesAndNumbers(t *testing.T) {
+	d, _ := openExample(t)
+	d.press("t 4 enter ( t 11 enter ) t 6s enter").shows("frame 6 ").press("p").shows("frame 7 ")
+	d.press("6 r 2400 enter b 1000B enter g n").shows("frame 5 ", "from 0:05.00").press("e 7 e Ea enter")
+	for file, row := range map[string]string{
+		"example-check.csv":         "\n5,5,",
+		"example-busiest.csv":       ",7,8,7,1,1000,",
+		"example-report/frames.csv": "\n4,4,,200,200,",
+		"example-report/summary.md": "0:04",
+	} {
+		if text := read(t, file); !strings.Contains(text, row) {
+			t.Errorf("%s lacks %q:\n%s", file, row, text)
+		}
+	}
+}
