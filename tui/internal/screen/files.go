@@ -208,7 +208,8 @@ func ratiosPlot(c Context, names []string) plot.Plot {
 	if len(p.Layers) == 1 { // which its end does not name
 		p.Y.Label = p.Layers[0].Name + " as a " + p.Y.Label
 	}
-	if p.Range = c.timeRange(); !c.View.Zoomed() && shared > c.cursorTime() {
+	// A much shorter file would be a sliver of the chosen one's axis.
+	if p.Range = c.timeRange(); !c.View.Zoomed() && shared > c.cursorTime() && 2*shared < p.Range.From+p.Range.To {
 		p.Range.To = shared
 	}
 	if i, r := furthest(c); i >= 0 && r.Furthest.Size != r.Furthest.Base {
