@@ -3,12 +3,9 @@ package check
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/media/codec"
-	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
-	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // An Origin is where a rate and a buffer came from.
@@ -65,36 +62,6 @@ func (e encode) limits() (codec.Limits, Origin) {
 
 // OwnLimits returns those that the stream declares, or no origin.
 func (r *Result) OwnLimits() (codec.Limits, Origin) { return r.encode.limits() }
-
-// startFill returns how full the buffer is when playback starts, and whether
-// that is the HRD's word. Otherwise it is where x264 and x265 start.
-func (e encode) startFill(l smoothing.Link, from Origin) (share float64, byHRD bool) {
-	if delay := e.initialDelay(); from == HRD && delay > 0 {
-		return min(float64(delay)*float64(l.Rate)/float64(l.Buffer), 1), true
-	}
-	share = 0.9
-	if from == Encoder {
-		share = max(share, e.facts.Settings.Fill)
-	}
-	if frame := float64(l.Rate) / e.trace.FrameRate.PerSecond(); frame > share*float64(l.Buffer) {
-		share = min(frame/float64(l.Buffer), 1)
-	}
-	return share, false
-}
-
-// initialDelay returns the HRD's delay before the first frame, or 0. A part
-// that starts later has one only where a buffering period starts with it.
-func (e encode) initialDelay() unit.Seconds {
-	periods, first := e.facts.Periods, e.trace.Number(0)
-	if first == 0 && len(periods) > 0 {
-		return periods[0].Delay
-	}
-	i, found := slices.BinarySearchFunc(periods, first, func(p codec.Period, k int) int { return p.Picture - k })
-	if !found || !e.picturesAreFrames() {
-		return 0
-	}
-	return periods[i].Delay
-}
 
 // picturesAreFrames reports whether the facts number pictures as the trace
 // does frames. x264 codes an interlaced frame as one picture.

@@ -199,3 +199,29 @@ func TestHowPlaybackStarts(t *testing.T) {
 		}
 	}
 }
+
+func TestARecordingPassesWhereverItStarts(t *testing.T) {
+	const bursts = "-f lavfi -i testsrc2=s=96x64:d=9,noise=alls=60:allf=t:enable=gt(mod(t\\,3)\\,1.5)"
+	for _, mode := range []string{"-crf 12 -nal-hrd vbr", "-b:v 150k -nal-hrd cbr"} {
+		s := cliptest.NewStudio(t)
+		if log := encode(t, s, bursts, x264, "-g 100 -sc_threshold 0 -maxrate 150k -bufsize 100k", mode, "a.ts"); strings.Contains(log, "underflow") {
+			t.Fatalf("the encode is not sound: %s", log)
+		}
+		data, whole := s.Read("a.ts"), load(t, s.Path("a.ts"), trace.Options{})
+		for at := 0; at < len(data)*3/4; at += 30 * 188 {
+			r, _ := run(t, load(t, s.Write("late.ts", data[at:]), trace.Options{}), ownLimits)
+			if !r.Passes() || r.From != check.HRD {
+				t.Errorf("%s from byte %d: %d frames are late at its %s limits", mode, at, len(r.Late), r.From)
+			}
+		}
+		for from := range 200 {
+			part, err := whole.Part(from, whole.Len())
+			if err != nil {
+				t.Fatal(err)
+			}
+			if r, _ := run(t, part, ownLimits); !r.Passes() {
+				t.Errorf("%s from frame %d: %d frames are late", mode, from, len(r.Late))
+			}
+		}
+	}
+}
