@@ -74,12 +74,14 @@ func Late(t *trace.Trace, late []smoothing.Late) figure.Table {
 
 // Schedule returns a row for each run of the optimal schedule of t.
 func Schedule(t *trace.Trace, s smoothing.Schedule) figure.Table {
-	summary := func(name string, s smoothing.Schedule) string {
+	summary := func(name, peak string, s smoothing.Schedule) string {
 		return fmt.Sprintf("%-11s peak %s, deviation %s, %s",
-			name, notation.RateUp(s.Peak()), notation.Rate(s.StdDev()), notation.Plural(s.Changes(), "rate change"))
+			name, peak, notation.Rate(s.StdDev()), notation.Plural(s.Changes(), "rate change"))
 	}
+	// The one peak is a need, and the other a measure, which analyze shows too.
+	plain := smoothing.Unsmoothed(t)
 	return figure.Table{
-		Remarks: []string{summary("Smoothed:", s), summary("Unsmoothed:", smoothing.Unsmoothed(t))},
+		Remarks: []string{summary("Smoothed:", notation.RateUp(s.Peak()), s), summary("Unsmoothed:", notation.Rate(plain.Peak()), plain)},
 		Columns: []figure.Column{
 			{Name: "start_s", Label: "start", Kind: figure.KindClock},
 			{Name: "end_s", Label: "end", Kind: figure.KindClock},
