@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -65,16 +64,11 @@ func setupCheck(fs *pflag.FlagSet) action {
 		}
 		run := checkRun{con, in, out, request, link.cache.value, *strict}
 		// A folder gives the same columns however many videos it holds.
-		if *summary || len(list) != 1 || isFolder(operands[0]) {
+		if *summary || len(list) != 1 || inputs.IsFolder(operands[0]) {
 			return run.summary(ctx, list)
 		}
 		return run.one(ctx, list[0])
 	}
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }
 
 func (c checkRun) judge(ctx context.Context, t *trace.Trace) (*check.Result, error) {

@@ -22,12 +22,19 @@ func stdinOnce(paths []string) error {
 
 // list returns the videos that the operands name. It first makes sure that out,
 // if not nil, is none of their files.
-func (in input) list(ctx context.Context, _ *console, operands []string, out *destination) ([]inputs.Input, error) {
+func (in input) list(ctx context.Context, con *console, operands []string, out *destination) ([]inputs.Input, error) {
 	if err := stdinOnce(operands); err != nil {
 		return nil, err
 	}
-	list := inputs.Expand(ctx, operands, in.options())
+	list, passedOver := inputs.List(ctx, operands, in.options())
+	notePassedOver(con, passedOver)
 	return list, cmp.Or(ctx.Err(), protectInputs(ctx, out, list...))
+}
+
+func notePassedOver(con *console, sounds []string) {
+	for _, path := range sounds {
+		con.note("%s: passed over, as it is audio only", path)
+	}
 }
 
 // protectInputs keeps out from replacing any file of the inputs.

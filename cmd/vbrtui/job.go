@@ -58,7 +58,8 @@ func resultAction(fs *pflag.FlagSet, check func() error, plot plotting, build fu
 				return err
 			}
 		}
-		source := inputs.One(ctx, operands[0])
+		source, passedOver := inputs.One(ctx, operands[0])
+		notePassedOver(con, passedOver)
 		if err := protectInputs(ctx, out.destination, source); err != nil {
 			return err
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/internal/media/rendition"
 	"github.com/vbrtui/vbrtui/internal/media/video"
+	"github.com/vbrtui/vbrtui/internal/parallel"
 )
 
 // videoEndings are those of the files in a folder that are taken for videos.
@@ -29,19 +30,24 @@ type folder struct {
 	faults map[string]error // of the last
 }
 
-func isFolder(operand string) bool {
+// IsFolder reports whether an operand names one.
+func IsFolder(operand string) bool {
 	info, err := os.Stat(operand)
 	return err == nil && info.IsDir() && operand != "-"
 }
 
 // unfold returns the videos and packages of a folder, or else the operand itself.
-func unfold(ctx context.Context, operand string) []Input {
-	if !isFolder(operand) {
-		return []Input{named(operand)}
+// Files of sound alone are set apart, unless there is nothing else.
+func unfold(ctx context.Context, operand string) (all []Input, sounds []string) {
+	if !IsFolder(operand) {
+		return []Input{named(operand)}, nil
 	}
 	f := search(ctx, operand)
-	var all []Input
-	for _, path := range f.found {
+	videos, sounds := withoutSounds(ctx, f.found)
+	if len(videos) == 0 {
+		videos, sounds = sounds, nil
+	}
+	for _, path := range videos {
 		if err := f.faults[path]; err != nil {
 			all = append(all, File(path).failing(err))
 		} else {
@@ -49,9 +55,26 @@ func unfold(ctx context.Context, operand string) []Input {
 		}
 	}
 	if len(all) == 0 {
-		return []Input{File(operand).failing(errors.New("this directory holds no video and no package; a trace must be named itself"))}
+		return []Input{File(operand).failing(errors.New("this directory holds no video and no package; a trace must be named itself"))}, nil
 	}
-	return all
+	return all, sounds
+}
+
+// withoutSounds sets apart the files that end as videos do, but hold only sound.
+func withoutSounds(ctx context.Context, paths []string) (rest, sounds []string) {
+	isSound := make([]bool, len(paths))
+	_ = parallel.Each(ctx, len(paths), func(ctx context.Context, i int) error { // it fails only as ctx does
+		isSound[i] = !rendition.NamesManifest(paths[i]) && video.IsSoundOnly(ctx, paths[i])
+		return nil
+	})
+	for i, path := range paths {
+		if isSound[i] {
+			sounds = append(sounds, path)
+		} else {
+			rest = append(rest, path)
+		}
+	}
+	return rest, sounds
 }
 
 // search lists a folder at any depth, without the files that belong to a package.

@@ -82,10 +82,17 @@ func (in Input) failing(err error) Input {
 // Expand returns the inputs that the operands name, in order. What cannot be
 // listed is one input, whose Load says why.
 func Expand(ctx context.Context, operands []string, o trace.Options) []Input {
-	var all []Input
+	all, _ := List(ctx, operands, o)
+	return all
+}
+
+// List is [Expand], and also names the files of sound alone that it passed over in folders.
+func List(ctx context.Context, operands []string, o trace.Options) (all []Input, passedOver []string) {
 	for _, operand := range operands {
+		unfolded, sounds := unfold(ctx, operand)
+		passedOver = append(passedOver, sounds...)
 		var found []Input
-		for _, in := range unfold(ctx, operand) {
+		for _, in := range unfolded {
 			found = append(found, in.renditions(ctx, o)...)
 		}
 		// A playlist of sound or subtitles is no fault in a folder that has more.
@@ -94,17 +101,17 @@ func Expand(ctx context.Context, operands []string, o trace.Options) []Input {
 		}
 		all = append(all, found...)
 	}
-	return all
+	return all, passedOver
 }
 
 // One returns the input for a command that reads one video. Of a package, Load
 // takes the highest rendition. A folder must hold one video or package.
-func One(ctx context.Context, operand string) Input {
-	found := unfold(ctx, operand)
+func One(ctx context.Context, operand string) (in Input, passedOver []string) {
+	found, passedOver := unfold(ctx, operand)
 	if len(found) > 1 {
-		return File(operand).failing(fmt.Errorf("this folder holds %d videos or packages: name one, such as %s", len(found), found[0].Name))
+		return File(operand).failing(fmt.Errorf("this folder holds %d videos or packages: name one, such as %s", len(found), found[0].Name)), nil
 	}
-	return found[0]
+	return found[0], passedOver
 }
 
 // Names returns the name of each input.

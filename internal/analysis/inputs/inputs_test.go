@@ -45,6 +45,12 @@ func enter(t *testing.T) {
 	_ = os.Symlink("..", "d/take2/loop") // where links can be made
 }
 
+func one(t *testing.T, operand string) Input {
+	t.Helper()
+	in, _ := One(t.Context(), operand)
+	return in
+}
+
 func wantNames(t *testing.T, got []string, want ...string) {
 	t.Helper()
 	for i := range got {
@@ -81,19 +87,19 @@ func TestWhatCannotBeListedFailsToLoad(t *testing.T) {
 	ctx := t.Context()
 	for want, in := range map[string]Input{
 		"empty: this directory holds no video": Expand(ctx, []string{"empty"}, trace.Options{})[0],
-		"d: this folder holds 9":               One(ctx, "d"),
+		"d: this folder holds 9":               one(t, "d"),
 		"use one of hi/a.m3u8, lo.m3u8":        Expand(ctx, []string{"d/hls/master.m3u8"}, trace.Options{Rendition: "sound.m3u8"})[0],
 	} {
 		if _, err := in.Load(ctx, nil, trace.Options{}); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%v, want %q", err, want)
 		}
 	}
-	wantNames(t, []string{One(ctx, "one").Name}, "one/a#b.mp4")
+	wantNames(t, []string{one(t, "one").Name}, "one/a#b.mp4")
 }
 
 func TestFilesHasAllOfAPackage(t *testing.T) {
 	enter(t)
-	got := Files(t.Context(), []Input{One(t.Context(), "d/hls/master.m3u8#lo.m3u8"), File("-"), Sample("starwars.txt")})
+	got := Files(t.Context(), []Input{one(t, "d/hls/master.m3u8#lo.m3u8"), File("-"), Sample("starwars.txt")})
 	slices.Sort(got)
 	wantNames(t, slices.Compact(got), "-", "d/hls/hi/1.ts", "d/hls/hi/a.m3u8", "d/hls/lo.m3u8", "d/hls/master.m3u8", "d/hls/sound.m3u8", "d/hls/sound.ts", "d/lo.ts")
 }

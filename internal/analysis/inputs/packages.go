@@ -93,7 +93,7 @@ func Files(ctx context.Context, all []Input) []string {
 // Packages returns the manifests in a folder that no other names, in natural
 // order, or else the operand itself.
 func Packages(ctx context.Context, operand string) ([]string, error) {
-	if !isFolder(operand) {
+	if !IsFolder(operand) {
 		return []string{operand}, nil
 	}
 	f := search(ctx, operand)
