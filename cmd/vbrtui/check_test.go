@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"regexp"
@@ -101,6 +102,23 @@ func TestVerdictsOnVideos(t *testing.T) {
 			t.Errorf("got %q", got)
 		}
 	})
+	t.Run("a folder with sound files", func(t *testing.T) {
+		if err := errors.Join(os.Mkdir("mixed", 0o700), os.Mkdir("songs", 0o700)); err != nil {
+			t.Fatal(err)
+		}
+		defer os.RemoveAll("mixed")
+		defer os.RemoveAll("songs")
+		s.Write("mixed/cbr.ts", s.Read("cbr.ts"))
+		songs := []string{"mixed/a.mp4", "mixed/b.mkv", "mixed/c.ts", "mixed/d.flv", "songs/e.mp4"}
+		s.FFmpeg("-i burst.mp4 -vn -c copy " + strings.Join(songs, " -vn -c copy "))
+		for _, command := range []string{"check", "analyze", "bitrate"} {
+			if got := do(command + " mixed"); got.status != exitDone || strings.Count(got.stderr, "passed over") != 4 {
+				t.Errorf("%s: %+v", command, got)
+			}
+		}
+		wantRefusal(t, do("check songs"), "audio only")
+		wantRefusal(t, do("check mixed/a.mp4"), "audio only")
+	})
 	t.Run("sound", func(t *testing.T) {
 		mute, loud := rows(t, "", "check", "burst.mp4", "--summary")[0], rows(t, "", "check", "burst.mp4", "--summary", "--audio")[0]
 		if loud.number(t, "least_buffer_bytes") <= mute.number(t, "least_buffer_bytes") {
@@ -115,13 +133,13 @@ func TestVerdictsOnVideos(t *testing.T) {
 		}
 	})
 	t.Run("the printed command and a report repeat the verdict", func(t *testing.T) {
-		for _, line := range []string{"cbr.ts", "cbr.ts -maxrate 390k -bufsize 16k", "burst.mp4 --rate 60k --buffer 9kB --fill 0.5 --from 3", "cbr.ts --stored --delay 20ms"} {
+		for _, line := range []string{"cbr.ts", "cbr.ts -maxrate 390k -bufsize 16k", "burst.mp4 --rate 60k --buffer 9kB --fill 0.5 --from 3", "cbr.ts --stored --delay 20ms", "cbr.ts -maxrate 390k -bufsize 16k --cache 1%"} {
 			checked := do("check " + line)
 			_, flags, _ := strings.Cut(checked.stdout, "on screen:\n  vbrtui ")
-			if got := do("--algo prefix " + flags); firstLine(got) != firstLine(checked) {
-				t.Errorf("vbrtui %s says %q, and check %q", flags, firstLine(got), firstLine(checked))
+			if got := do("--algo prefix " + flags); firstLine(got) != firstLine(checked) || got.status != checked.status {
+				t.Errorf("vbrtui %s says %q (%d), and check %q (%d)", flags, firstLine(got), got.status, firstLine(checked), checked.status)
 			}
-			do("report -o out --algo prefix --cache 1% " + flags)
+			do("report -o out --algo prefix " + flags)
 			late, summary := string(s.Read("out/check.csv")), string(s.Read("out/summary.md"))
 			if late != do("check --format csv "+line).stdout || !strings.Contains(summary, firstLine(checked)) {
 				t.Errorf("report %s does not say %s", flags, firstLine(checked))
@@ -157,6 +175,16 @@ func TestANeedReadsTheSameInEveryCommand(t *testing.T) {
 	for _, command := range []string{"analyze", "compare --cache 0", "plan", "smooth --buffer 1MB"} {
 		got := vbrtui(t, workedExample, strings.Fields(command+" - --delay 2s")...).stdout
 		if !strings.Contains(got, "3.334 kbit/s") || strings.Contains(got, "3.333") {
+			t.Errorf("%s:\n%s", command, got)
+		}
+	}
+}
+
+func TestAMeasureReadsTheSameInEveryCommand(t *testing.T) {
+	// The largest frame times the frame rate is 2663.1 bit/s.
+	for _, command := range []string{"analyze", "smooth --buffer 1MB"} {
+		got := vbrtui(t, "bytes\n111\n3\n5\n", strings.Fields(command+" - --fps 2.999")...).stdout
+		if !strings.Contains(got, "2.663 kbit/s") {
 			t.Errorf("%s:\n%s", command, got)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/internal/view/textplot"
+	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -24,6 +25,7 @@ type overview struct {
 	ascii   bool
 
 	gap     string // before the next table
+	failed  bool   // some file has late frames
 	written error  // the first failure to write, after which there is no point in going on
 }
 
@@ -51,7 +53,7 @@ func (o *overview) print(ctx context.Context, operands []string) error {
 			fault = errReported
 		}
 	}
-	return fault
+	return cmp.Or(fault, failedUnless(!o.failed))
 }
 
 // printOne prints the analysis before it starts the comparison, which takes far longer.
@@ -61,11 +63,9 @@ func (o *overview) printOne(ctx context.Context, source inputs.Input) error {
 		return err
 	}
 	if o.verdict != nil {
-		verdict, err := verdictTable(ctx, t, *o.verdict, o.compare)
-		if err != nil {
+		if err := o.printVerdict(ctx, t); err != nil {
 			return inFile(source.Name, err)
 		}
-		o.write(result{table: verdict})
 	}
 	analysis, err := tables.AnalysisRecord(source.Name, t, o.compare.model.value())
 	if err != nil {
@@ -83,6 +83,20 @@ func (o *overview) printOne(ctx context.Context, source inputs.Input) error {
 		compared.charts = append([]figure.Chart{bitrateChart("1s", bins)}, compared.charts...)
 	}
 	o.write(compared)
+	return nil
+}
+
+func (o *overview) printVerdict(ctx context.Context, t *trace.Trace) error {
+	r, err := check.Run(ctx, t, *o.compare.checkOf(t, o.verdict))
+	if err != nil {
+		return withLimitsAdvice(err)
+	}
+	least, err := r.Least(ctx)
+	if err != nil {
+		return err
+	}
+	o.failed = o.failed || !r.Passes()
+	o.write(result{table: tables.Check(r, least)})
 	return nil
 }
 

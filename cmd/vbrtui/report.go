@@ -71,7 +71,7 @@ func setupReport(fs *pflag.FlagSet) action {
 		default:
 			budget.value.Share = 5 * notation.Percent
 		}
-		return reportRun{con: con, in: in, list: list, files: inputs.Files(ctx, list), audits: auditOnce(ctx, list), dir: dir.value, settings: report.Settings{
+		return reportRun{con: con, in: in, compare: c, list: list, files: inputs.Files(ctx, list), audits: auditOnce(ctx, list), dir: dir.value, settings: report.Settings{
 			Options: c.options(), Algorithms: c.algorithms.value, Budgets: c.budgets.value, Budget: budget.value,
 			Link: smoothing.Link{Rate: c.link.rate.value, Buffer: c.link.buffer.value}, Check: request,
 			Segment: segment.value, MinBuffer: minBuffer.value,
@@ -99,6 +99,7 @@ func parseSomeTime(text string) (unit.Span, error) {
 type reportRun struct {
 	con      *console
 	in       input
+	compare  comparison
 	list     []inputs.Input
 	files    []string // that they are read from, which nothing may replace
 	audits   map[*playlist.Package]func() (*audit.Result, error)
@@ -151,6 +152,7 @@ func (r reportRun) writeOne(ctx context.Context, in inputs.Input, t *trace.Trace
 		}
 		source.Audit = audited.Only(in.Rendition)
 	}
+	r.settings.Check = r.compare.checkOf(t, r.settings.Check)
 	whole, err := report.New(ctx, source, r.settings, progress)
 	if err != nil {
 		return report.Digest{}, withLimitsAdvice(err)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 
@@ -10,8 +9,6 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/analysis/check"
 	"github.com/vbrtui/vbrtui/internal/notation"
-	"github.com/vbrtui/vbrtui/internal/view/figure"
-	"github.com/vbrtui/vbrtui/internal/view/tables"
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/trace"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -131,15 +128,14 @@ func withLimitsAdvice(err error) error {
 	return err
 }
 
-// verdictTable returns the verdict for people, on a link with the cache of a comparison that has one budget.
-func verdictTable(ctx context.Context, t *trace.Trace, request check.Request, c comparison) (figure.Table, error) {
-	if budgets := c.givenBudgets(); len(budgets) == 1 {
-		request.Cache = budgets[0].Of(t.Total())
+// checkOf returns a request, if there is one, with the cache that check would
+// give t: the budget, where only one was given.
+func (c comparison) checkOf(t *trace.Trace, request *check.Request) *check.Request {
+	budgets := c.givenBudgets()
+	if request == nil || len(budgets) != 1 {
+		return request
 	}
-	r, err := check.Run(ctx, t, request)
-	if err != nil {
-		return figure.Table{}, withLimitsAdvice(err)
-	}
-	least, err := r.Least(ctx)
-	return tables.Check(r, least), err
+	cached := *request
+	cached.Cache = budgets[0].Of(t.Total())
+	return &cached
 }
