@@ -1,7 +1,9 @@
 package audit
 
 import (
+	"net/http"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/vbrtui/vbrtui/internal/testing/servertest"
@@ -39,5 +41,29 @@ func TestLittleOfAPackageIsFetched(t *testing.T) {
 		if got := found(mustAudit(t, server.URL+"/"+manifest), Bandwidth); got != "" || server.Sent() > size/20 || len(server.Requests()) > 25 {
 			t.Errorf("%s: %d of %d bytes in %d requests; found %q", manifest, server.Sent(), size, len(server.Requests()), got)
 		}
+	}
+}
+
+// An object store answers 403 for what it lacks, and a live origin 412 or 425 for what is yet to come.
+func TestWhatNeedNotExistMayBeDeniedWithAnyStatus(t *testing.T) {
+	s := newStudio(t)
+	s.FFmpeg(toDASH, "-an -use_timeline 0 m.mpd")
+	s.fix("m.mpd")
+	text := string(s.Read("m.mpd"))
+	s.Write("live.mpd", []byte(strings.Replace(text, "static", "dynamic", 1)))
+	s.edit("live.mpd", "mediaPresentationDuration", "x")
+	s.edit("m.mpd", "PT10.0S", "PT10.01S")
+	for _, status := range []int{http.StatusForbidden, http.StatusPreconditionFailed, http.StatusTooEarly} {
+		server := servertest.New(t, s.Path("."), servertest.Quirks{Absent: status})
+		for _, manifest := range []string{"m.mpd", "live.mpd"} {
+			if got := mustAudit(t, server.URL+"/"+manifest); found(got) != "" || got.Renditions[0].Segments != 5 {
+				t.Errorf("%s with %d: found %q in %d segments", manifest, status, found(got), got.Renditions[0].Segments)
+			}
+		}
+	}
+	s.edit("live.mpd", "chunk-", "private-")
+	server := servertest.New(t, s.Path("."), servertest.Quirks{Absent: http.StatusForbidden})
+	if got := mustAudit(t, server.URL+"/live.mpd").Findings(); len(got) != 1 || !strings.Contains(got[0].Cause, "403") {
+		t.Errorf("where every segment is denied, found %+v", got)
 	}
 }

@@ -88,10 +88,13 @@ func (a *auditor) survey(ctx context.Context, t *track) error {
 
 // dropExpired leaves out the segments of a dynamic MPD that have gone since they were listed.
 func (t *track) dropExpired() {
-	gone := slices.IndexFunc(t.seen, func(s sighting) bool { return !errors.Is(s.err, fs.ErrNotExist) })
+	gone := slices.IndexFunc(t.seen, func(s sighting) bool {
+		return !errors.Is(s.err, fs.ErrNotExist) && !errors.Is(s.err, fetch.ErrWithheld)
+	})
 	if t.format == playlist.DASH && t.Live && gone > 0 {
-		t.List = &playlist.List{Segments: t.Segments[gone:], Live: true, Absent: t.Absent + gone}
-		t.seen = t.seen[gone:]
+		left := *t.List
+		left.Segments, left.Absent = t.Segments[gone:], t.Absent+gone
+		t.List, t.seen = &left, t.seen[gone:]
 	}
 }
 

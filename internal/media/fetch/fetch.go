@@ -34,6 +34,9 @@ type Options struct {
 var (
 	ErrRefused     = errors.New("a safety rule forbids it")
 	ErrUnreachable = errors.New("the server gives no usable answer")
+	// ErrWithheld is any status of 400 to 499 that another try would not change. Some
+	// servers answer 403, 412 or 425 for what does not exist, or does not yet.
+	ErrWithheld = errors.New("the server will not give it")
 )
 
 // ErrNeedsRemote is the one [ErrRefused] that the user can lift.

@@ -39,7 +39,7 @@ func (d denial) Error() string {
 }
 
 func (d denial) Is(target error) bool {
-	return target == fs.ErrNotExist && (d == http.StatusNotFound || d == http.StatusGone)
+	return target == fs.ErrNotExist && (d == http.StatusNotFound || d == http.StatusGone) || target == ErrWithheld && d/100 == 4
 }
 
 // ask makes one try. A relative reference drops its manifest's query, but some

@@ -1,11 +1,13 @@
 package playlist
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
 	"time"
 
+	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -20,6 +22,7 @@ type probe struct {
 	from, to int64 // those that may
 	known    map[int64]bool
 	err      error
+	denied   error // the first answer that may mean either absent or forbidden
 }
 
 func (p *probe) exists(i int64) bool {
@@ -31,7 +34,11 @@ func (p *probe) exists(i int64) bool {
 	if err == nil {
 		_, err = s.Location.Size(p.ctx)
 	}
-	if p.known[i] = err == nil; !errors.Is(err, fs.ErrNotExist) {
+	switch p.known[i] = err == nil; {
+	case errors.Is(err, fs.ErrNotExist):
+	case errors.Is(err, fetch.ErrWithheld):
+		p.denied = cmp.Or(p.denied, err)
+	default:
 		p.err = err
 	}
 	return err == nil
@@ -84,6 +91,9 @@ func (r *representation) extent(ctx context.Context, t timeline, at func(int64) 
 		if t.open && to > 0 {
 			break
 		}
+	}
+	if to == 0 {
+		return 0, 0, cmp.Or(p.err, p.denied)
 	}
 	if !r.dynamic {
 		from = 0

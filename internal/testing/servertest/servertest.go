@@ -3,6 +3,7 @@ package servertest
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"fmt"
 	"maps"
@@ -27,6 +28,7 @@ type Quirks struct {
 	Cuts        bool   // the first answer for each file breaks off halfway
 	Busy        bool   // the first request for each file gets 503
 	Redirects   bool   // every file has moved to a folder of another name
+	Absent      int    // the status for a file that does not exist, if not 404
 	Query       string // every request must have this in its query
 	Header      string // every request must have this Authorization
 }
@@ -99,7 +101,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case q.Busy && s.once("busy"+name):
 		w.WriteHeader(http.StatusServiceUnavailable)
 	case err != nil:
-		http.NotFound(w, r)
+		w.WriteHeader(cmp.Or(q.Absent, http.StatusNotFound))
 	default:
 		s.send(w, r, name, data)
 	}
