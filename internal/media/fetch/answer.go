@@ -39,7 +39,7 @@ func (l Location) send(ctx context.Context, method string, want span) (*answer, 
 	ctx, cancel := context.WithCancelCause(ctx)
 	body := &watchedBody{ctx: ctx, patience: s.patience, left: s.patience}
 	body.alarm = time.AfterFunc(s.patience, func() {
-		cancel(&setback{text: fmt.Sprintf("the server sends next to nothing for %v", s.patience)})
+		cancel(&setback{text: fmt.Sprintf("the server sends next to nothing for %v", s.patience), stalled: true})
 	})
 	response, err := transport.RoundTrip(s.request(ctx, method, u, want))
 	body.alarm.Stop()

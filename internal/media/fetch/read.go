@@ -65,11 +65,13 @@ func (l Location) Size(ctx context.Context) (int64, error) {
 	host := l.host()
 	if !host.refusesHead.Load() && host.failures.Load() == 0 {
 		// However HEAD fails, GET may not: a signature is often for GET alone.
-		if a, err := l.ask(ctx, http.MethodHead, whole); err == nil {
-			a.Close()
-			if a.total > 0 {
+		a, err := l.ask(ctx, http.MethodHead, whole)
+		if err == nil {
+			if a.Close(); a.total > 0 {
 				return a.total, nil
 			}
+		} else if s, ok := errors.AsType[*setback](err); ok && s.stalled {
+			host.silences.Add(1) // so that the GET is its second try
 		}
 	}
 	r := &remote{ctx: ctx, at: l}

@@ -159,13 +159,13 @@ func TestAHopelessServerIsGivenUp(t *testing.T) {
 		want     string
 		requests int64
 	}{
-		"silent": {func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }, "next to nothing", tries},
+		"silent": {func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }, "next to nothing", 2},
 		"dripping": {func(w http.ResponseWriter, r *http.Request) {
 			for ; r.Context().Err() == nil; time.Sleep(5 * time.Millisecond) {
 				_, _ = w.Write([]byte("#"))
 				w.(http.Flusher).Flush()
 			}
-		}, "next to nothing", tries},
+		}, "next to nothing", 2},
 		"failing":  {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusBadGateway) }, "502 Bad Gateway", tries},
 		"cutting":  {func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("Content-Length", "9") }, "short", tries},
 		"denying":  {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) }, "403", 1},
@@ -203,5 +203,24 @@ func TestCancellingEndsARequest(t *testing.T) {
 	l := named(t, serve(t, func(_ http.ResponseWriter, r *http.Request) { cancel(); <-r.Context().Done() }), Options{})
 	if _, err := l.Open(ctx, 0, -1); !errors.Is(err, context.Canceled) {
 		t.Error(err)
+	}
+}
+
+func TestAStallGetsOneMoreTry(t *testing.T) {
+	var requests atomic.Int64
+	l := named(t, serve(t, func(_ http.ResponseWriter, r *http.Request) {
+		if requests.Add(1) != 2 {
+			<-r.Context().Done()
+		}
+	}), Options{})
+	l.session.patience = 300 * time.Millisecond
+	if _, _, err := l.ReadAll(t.Context(), 1); err != nil {
+		t.Fatal(err)
+	}
+	// A HEAD and a GET for the first size, and one GET for the next.
+	for _, most := range []int64{4, 5} {
+		if _, err := l.Size(t.Context()); !errors.Is(err, ErrUnreachable) || requests.Load() > most {
+			t.Errorf("%v after %d requests, want at most %d", err, requests.Load(), most)
+		}
 	}
 }

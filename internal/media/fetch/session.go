@@ -70,6 +70,7 @@ func (l Location) host() *host {
 type setback struct {
 	text     string
 	answered bool
+	stalled  bool // it took all our patience
 	wait     time.Duration // as the server asks
 }
 
@@ -91,7 +92,8 @@ func (l Location) persist(ctx context.Context, try func() error) error {
 			h.failures.Store(0)
 			h.silences.Store(0)
 			return err
-		case n == tries || h.failures.Load() >= hopeless:
+		// A stall is slow to repeat: it gets one more try, unless the last fetch met one too.
+		case n == tries || h.failures.Load() >= hopeless || s.stalled && (n > 1 || h.silences.Load() > 0):
 			if h.failures.Add(1); !s.answered {
 				h.silences.Add(1)
 			}
