@@ -2,7 +2,6 @@ package audit
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"github.com/vbrtui/vbrtui/internal/bandwidth"
@@ -60,8 +59,8 @@ func (t *track) checkTarget() unit.Seconds {
 	return t.Target
 }
 
-// combine returns a variant's figures: its own, plus the largest in each group
-// that it names (RFC 8216, 4.3.4.2).
+// combine returns a variant's figures: those of the largest combination of
+// renditions that can be played (RFC 8216, 4.3.4.2).
 func (a *auditor) combine(row *Rendition, r *playlist.Rendition) figures {
 	own := a.trackOf[r]
 	sum := own.figuresOf(0)
@@ -75,16 +74,16 @@ func (a *auditor) combine(row *Rendition, r *playlist.Rendition) figures {
 		for _, member := range g.Members {
 			t := a.trackOf[member]
 			f := t.figuresOf(0)
-			if sum.partial = sum.partial || f.partial; known(f.peak) {
+			if sum.partial = sum.partial || f.partial; known(f.peak) && t != own {
 				most.peak, most.average, most.floor = max(most.peak, f.peak), max(most.average, f.average), max(most.floor, f.floor)
 			}
 			if !included[t] {
 				included[t], row.Findings = true, append(row.Findings, t.findings...)
 			}
 		}
-		// Another angle, or another language of a variant that is itself in the
-		// group, is played in place of the variant's own playlist.
-		if g.Kind == playlist.Video || slices.ContainsFunc(g.Members, r.Shares) {
+		// Another angle, or another language for a variant of sound alone, is
+		// played in place of the variant's own playlist.
+		if g.Kind == playlist.Video && own.hasVideo() || g.Kind == playlist.Audio && !own.hasVideo() {
 			f := own.figuresOf(0)
 			most.peak, most.average, most.floor = max(most.peak-f.peak, 0), max(most.average-f.average, 0), max(most.floor-f.floor, 0)
 		}

@@ -202,3 +202,32 @@ func TestPackedAudio(t *testing.T) {
 	}
 	check("stamped")
 }
+
+func TestOnlyWhatIsPlayedTogetherIsAdded(t *testing.T) {
+	s := newStudio(t)
+	s.FFmpeg(toHLS, "muxed.m3u8")
+	s.FFmpeg(toHLS, "-an video.m3u8")
+	s.FFmpeg(toHLS, "-vn sound.m3u8")
+	s.FFmpeg(toHLS, "-vn twin.m3u8")
+	for _, c := range []struct{ variant, kind, members, played string }{
+		{"muxed", "AUDIO", "muxed", "muxed"},
+		{"muxed", "AUDIO", "muxed sound", "muxed sound"},
+		{"twin", "AUDIO", "sound", "sound"},
+		{"video", "VIDEO", "video muxed", "muxed"},
+		{"sound", "VIDEO", "video", "sound video"},
+	} {
+		text := "#EXTM3U\n"
+		for member := range strings.FieldsSeq(c.members) {
+			text += fmt.Sprintf("#EXT-X-MEDIA:TYPE=%s,GROUP-ID=\"g\",URI=\"%s.m3u8\"\n", c.kind, member)
+		}
+		s.Write("m", fmt.Appendf(nil, "%s#EXT-X-STREAM-INF:BANDWIDTH=1,%s=\"g\"\n%s.m3u8\n", text, c.kind, c.variant))
+		var want float64
+		for name := range strings.FieldsSeq(c.played) {
+			peak, _ := s.directHLS(name + ".m3u8")
+			want += peak
+		}
+		if got := s.audit("m").Renditions[0].Measured; !near(got, want, 0.01) {
+			t.Errorf("%+v: got %v, want %v", c, got, want)
+		}
+	}
+}
