@@ -191,6 +191,7 @@ func (a *auditor) noteOmissions() {
 		note(Gaps, t.Name, gaps)
 		note(Sealed, t.Name, sealed)
 		note(Absent, t.Name, t.Absent)
+		note(Outside, t.Name, t.Outside)
 	}
 	note(IFramePlaylists, "", a.pkg.IFramePlaylists)
 	note(RemoteElements, "", a.pkg.RemoteElements)

@@ -89,7 +89,7 @@ func judgeRepresentation(row *Rendition, r *playlist.Rendition, t *track) {
 		if !listed {
 			continue
 		}
-		row.truths, row.Partial = append(row.truths, truth{claim, f}), f.partial
+		row.truths = append(row.truths, truth{claim, f})
 		if strain := f.floor / max(claim.Bandwidth, 1); strain > worst {
 			worst = strain
 			row.Declared, row.Measured, row.MeasuredAverage, row.Peak = declared(claim.Bandwidth), f.peak, f.average, f.at

@@ -157,3 +157,26 @@ func TestALongRunOfMissingSegmentsIsCounted(t *testing.T) {
 		t.Errorf("got %v after %d requests", got.Verdict(), len(server.Requests()))
 	}
 }
+
+// Each half of a film that is split in two lists all of the film.
+func TestAPeriodIsHeldOnlyToWhatItPlays(t *testing.T) {
+	s := newStudio(t)
+	s.FFmpeg(toDASH, "-an m.mpd")
+	s.FFmpeg(toDASH, "-an -single_file 1 -global_sidx 1 one.mpd")
+	want := s.directDASH(0, "v", 2)
+	for _, listing := range []string{
+		`<BaseURL>one-stream0.mp4</BaseURL><SegmentBase presentationTimeOffset="%d"/>`,
+		`<SegmentTemplate presentationTimeOffset="%d" initialization="init-stream0.m4s" media="chunk-stream0-$Number%%05d$.m4s">
+			<SegmentTimeline><S t="0" d="2" r="4"/></SegmentTimeline></SegmentTemplate>`,
+	} {
+		period := func(from, to int, bandwidth float64) string {
+			return fmt.Sprintf(`<Period duration="PT%dS"><AdaptationSet><Representation id="v" bandwidth="%.0f">`+listing+
+				`</Representation></AdaptationSet></Period>`, to-from, bandwidth, from)
+		}
+		s.Write("m.mpd", []byte(`<MPD minBufferTime="PT4S">`+period(0, 4, want+1)+period(4, 10, 9e9)+`</MPD>`))
+		result := s.audit("m.mpd")
+		if r := result.Renditions[0]; r.Segments != 5 || !near(r.Measured, want, want*0.003) || found(result) != "" || result.Notes[0].Count != 5 {
+			t.Errorf("%d segments need %v, want %v; found %q", r.Segments, r.Measured, want, found(result))
+		}
+	}
+}

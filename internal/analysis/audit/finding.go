@@ -51,6 +51,7 @@ const (
 	Gaps            Rule = "gaps"
 	Sealed          Rule = "encrypted"
 	Absent          Rule = "absent"
+	Outside         Rule = "outside-period"
 	IFramePlaylists Rule = "i-frame-playlists"
 	RemoteElements  Rule = "remote-elements"
 )

@@ -70,7 +70,7 @@ func (l Location) host() *host {
 type setback struct {
 	text     string
 	answered bool
-	stalled  bool // it took all our patience
+	stalled  bool          // it took all our patience
 	wait     time.Duration // as the server asks
 }
 

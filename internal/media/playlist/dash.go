@@ -33,13 +33,6 @@ type identity struct {
 	repeat int
 }
 
-// A period is where one lies on the presentation's clock.
-type period struct {
-	*node
-	index           int
-	start, duration unit.Seconds // duration is negative where it is unknown
-}
-
 // A representation is one in one period.
 type representation struct {
 	*mpd
@@ -74,36 +67,6 @@ func (p *Package) readMPD(base fetch.Location) error {
 		return errors.New("this MPD has no Representation")
 	}
 	return nil
-}
-
-// periods works out each one's start and duration from the others'.
-func (m *mpd) periods() ([]period, error) {
-	var all []period
-	var next unit.Seconds
-	for i, n := range m.root.all("Period") {
-		start, errStart := n.duration("start")
-		duration, errDuration := n.duration("duration")
-		if err := cmp.Or(errStart, errDuration); err != nil {
-			return nil, err
-		}
-		if start < 0 {
-			start = next
-		} else if i > 0 && start >= all[i-1].start {
-			all[i-1].endBy(start)
-		}
-		all, next = append(all, period{n, i, start, duration}), start+max(duration, 0)
-	}
-	total, err := m.root.duration("mediaPresentationDuration")
-	if last := len(all) - 1; last >= 0 && total > all[last].start && all[last].duration < 0 {
-		all[last].endBy(total)
-	}
-	return all, err
-}
-
-func (p *period) endBy(end unit.Seconds) {
-	if p.duration < 0 || p.start+p.duration > end {
-		p.duration = end - p.start
-	}
 }
 
 func (m *mpd) period(p period) error {

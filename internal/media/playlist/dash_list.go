@@ -11,6 +11,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/internal/media/segment"
+	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
 // list returns the segments of one id through its periods.
@@ -19,12 +20,20 @@ func (m *mpd) list(ctx context.Context, periods []*representation) (*List, error
 	var last *Part
 	for _, r := range periods {
 		first := len(list.Segments)
-		if err := cmp.Or(ctx.Err(), r.appendTo(ctx, list)); err != nil {
+		info, appendTo := r.addressing()
+		base, err := r.baseURL()
+		if err = cmp.Or(ctx.Err(), err); err == nil {
+			err = appendTo(ctx, list, base, info)
+		}
+		if err != nil {
 			return nil, err
 		}
+		played, origin := r.period.played(list.Segments[first:]), originOf(info)
+		list.Outside += len(list.Segments) - first - len(played)
+		list.Segments = append(list.Segments[:first], played...)
 		for i := first; i < len(list.Segments); i++ {
 			s := &list.Segments[i]
-			s.Period, s.Sealed, s.Start = r.period.index, r.sealed, s.Start+r.period.start
+			s.Period, s.Origin, s.Sealed, s.Start = r.period.index, origin, r.sealed, s.Start+r.period.start
 			s.Discontinuity = s.Discontinuity || i == first && i > 0
 			if s.Init != nil && last != nil && *s.Init == *last {
 				s.Init = last
@@ -35,26 +44,22 @@ func (m *mpd) list(ctx context.Context, periods []*representation) (*List, error
 	return list, nil
 }
 
-// appendTo adds the segments, with times that count from the period's start.
-func (r *representation) appendTo(ctx context.Context, list *List) error {
-	base, err := r.baseURL()
-	if err != nil {
-		return err
-	}
-	// The innermost way of naming segments holds, and inherits from its own kind.
+// A lister adds segments to a list, with times that count from the period's start.
+type lister func(ctx context.Context, list *List, base fetch.Location, info lineage) error
+
+// addressing returns the elements that name the segments, and what reads them.
+// The innermost way holds, and inherits from its own kind.
+func (r *representation) addressing() (lineage, lister) {
 	info := r.levels.children("SegmentBase")
 	for _, level := range r.levels {
 		if templates := r.levels.children("SegmentTemplate"); level.first("SegmentTemplate") != nil && templates.get("media") != "" {
-			return r.fromTemplate(ctx, list, base, append(templates, info...))
+			return append(templates, info...), r.fromTemplate
 		}
 		if lists := r.levels.children("SegmentList"); level.first("SegmentList") != nil && lists.children("SegmentURL") != nil {
-			return r.fromList(ctx, list, base, append(lists, info...))
+			return append(lists, info...), r.fromList
 		}
 	}
-	if base == r.base {
-		return errorAt(r.levels[0].line, "the Representation has no BaseURL, SegmentList or SegmentTemplate")
-	}
-	return r.fromIndex(ctx, list, base, info)
+	return info, r.fromIndex
 }
 
 // baseURL follows the first BaseURL of each level; any others are mirrors.
@@ -179,6 +184,9 @@ func (r *representation) expand(ctx context.Context, list *List, times timeline,
 
 // fromIndex lists a representation that is one file, which its own index divides.
 func (r *representation) fromIndex(ctx context.Context, list *List, base fetch.Location, info lineage) error {
+	if base == r.base {
+		return errorAt(r.levels[0].line, "the Representation has no BaseURL, SegmentList or SegmentTemplate")
+	}
 	init, err := initialisation(base, info)
 	if err != nil {
 		return err
@@ -204,6 +212,10 @@ func (r *representation) fromIndex(ctx context.Context, list *List, base fetch.L
 		init = &Part{Location: base, Length: index.InitLength}
 	}
 	s := Segment{Init: init}
+	if origin := originOf(info); origin != nil && index.Entries[0].Duration > 0 {
+		seconds, _ := origin.Float64()
+		s.Start = index.Start - unit.Seconds(seconds)
+	}
 	for _, e := range index.Entries {
 		s.Part, s.Number, s.Start = Part{base, e.Offset, e.Length}, s.Number+1, s.Start+s.Duration
 		if s.Duration, s.Nominal = e.Duration, e.Duration == 0; s.Nominal {

@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -105,6 +106,7 @@ type List struct {
 	Targeted bool         // there is one, though it may be 0
 	IFrames  bool         // HLS: each segment is a lone key frame, for seeking
 	Absent   int          // DASH: listed segments of a dynamic MPD that do not exist yet, or any more
+	Outside  int          // DASH: listed segments that lie wholly outside their period
 
 	keys []fetch.Location
 }
@@ -127,6 +129,7 @@ type Segment struct {
 	Number          int64 // HLS: the media sequence number; DASH: as $Number$ counts
 	Start, Duration unit.Seconds
 	Period          int
+	Origin          *big.Rat // DASH: the second at which its period starts on the media's clock; nil if not stated
 
 	Discontinuity bool // the media's clock may jump before it, as at a new period
 	Gap           bool // it is declared to be absent

@@ -18,7 +18,8 @@ type clip struct {
 	*run
 	*media.Frames
 
-	clock    *big.Rat     // the second at which the container starts it
+	period   int
+	clock    *big.Rat     // the second at which the container starts it, less its period's origin
 	declared unit.Seconds // and at which the manifest does
 	placed   unit.Ticks   // where it starts among the joined frames
 }
@@ -69,7 +70,9 @@ func commonClock(a, b int64) int64 {
 
 // settle fills in what the reader may leave open, so that clips can be joined.
 func (c *clip) settle(segments []playlist.Segment) {
-	c.clock, c.declared = big.NewRat(int64(c.Start+c.Shift), max(c.TicksPerSecond, 1)), segments[c.first].Start
+	first := segments[c.first]
+	c.period, c.declared = first.Period, first.Start
+	c.clock = clockOf(first, int64(c.Start+c.Shift), max(c.TicksPerSecond, 1))
 	if c.Times == nil || c.TicksPerSecond <= 0 {
 		// One frame has no interval to measure.
 		const micro = 1_000_000
@@ -97,6 +100,16 @@ func (c *clip) settle(segments []playlist.Segment) {
 			c.Keys = append(c.Keys, kind == 'I')
 		}
 	}
+}
+
+// clockOf returns a time of a segment's media in seconds, on the clock that the
+// renditions of its period share.
+func clockOf(s playlist.Segment, ticks, perSecond int64) *big.Rat {
+	clock := big.NewRat(ticks, perSecond)
+	if s.Origin != nil {
+		clock.Sub(clock, s.Origin)
+	}
+	return clock
 }
 
 func declaredLength(segments []playlist.Segment) (seconds float64) {

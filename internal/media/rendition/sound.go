@@ -1,11 +1,11 @@
 package rendition
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 	"sort"
 	"strings"
@@ -120,11 +120,18 @@ func (t *track) addTo(ctx context.Context, frames *media.Frames, clips []*clip) 
 // manifest to be one clock.
 func (t *track) place(r *run, sound video.Track, clips []*clip) (from unit.Ticks, lead float64) {
 	const together = 0.5 // seconds by which sound and picture may differ on a boundary
-	declared := t.segments[r.first].Start
-	c := clips[max(0, sort.Search(len(clips), func(i int) bool { return clips[i].declared > declared+together })-1)]
-	byManifest := float64(declared - c.declared)
+	s := t.segments[r.first]
+	i := sort.Search(len(clips), func(i int) bool {
+		return cmp.Or(cmp.Compare(clips[i].period, s.Period), cmp.Compare(clips[i].declared, s.Start+together)) > 0
+	})
+	// Sound that starts before its period's first picture belongs with that.
+	if i == len(clips) || i > 0 && clips[i-1].period == s.Period {
+		i--
+	}
+	c := clips[i]
+	byManifest := float64(s.Start - c.declared)
 
-	clock := big.NewRat(sound.Samples[0].DTS+sound.Shift, sound.TicksPerSecond)
+	clock := clockOf(s, sound.Samples[0].DTS+sound.Shift, sound.TicksPerSecond)
 	if first := r.pieces[0]; first.packed && first.stamp >= 0 {
 		clock.SetFrac64(first.stamp, 90_000)
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -101,4 +102,35 @@ func TestPackedAudioStartsAtItsTimestamp(t *testing.T) {
 func apart(s cliptest.Studio) {
 	s.FFmpeg(hls, "-an -output_ts_offset 1 ts0.m3u8")
 	s.FFmpeg(hls, "-vn -output_ts_offset 1 ts1.m3u8")
+}
+
+func TestEachTrackStartsAtItsOwnPresentationTimeOffset(t *testing.T) {
+	s := studio(t)
+	s.FFmpeg(dash, "-use_timeline 0 film.mpd")
+	frames := cliptest.Probe(t, s.Write("v.mp4", joinFiles(t, s, "init-stream0.m4s", "chunk-stream0-*")))
+	sound := cliptest.Probe(t, s.Write("a.mp4", joinFiles(t, s, "init-stream1.m4s", "chunk-stream1-0000[1-4]*")), "-select_streams a:0")
+	for _, p := range sound.Packets {
+		*p.DTS -= 0.301
+	}
+	set := func(stream int, kind string, offset int) string {
+		return fmt.Sprintf(`<AdaptationSet contentType=%q><SegmentTemplate timescale="1000" duration="1000" presentationTimeOffset="%d"
+			initialization="init-stream%[3]d.m4s" media="chunk-stream%[3]d-$Number%%05d$.m4s"/><Representation id="%[3]d"/></AdaptationSet>`, kind, offset, stream)
+	}
+	path := s.Write("m.mpd", []byte(`<MPD><Period duration="PT4S">`+set(0, "video", 100)+set(1, "audio", 401)+`</Period></MPD>`))
+	if got, want := cliptest.Bytes(load(t, path, withSound()).Sizes), counted(frames, sound); !slices.Equal(got, want) {
+		t.Errorf("got\n%v, want\n%v", got, want)
+	}
+}
+
+func joinFiles(t *testing.T, s cliptest.Studio, patterns ...string) (data []byte) {
+	for _, pattern := range patterns {
+		paths, err := filepath.Glob(s.Path(pattern))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, path := range paths {
+			data = append(data, s.Read(filepath.Base(path))...)
+		}
+	}
+	return data
 }

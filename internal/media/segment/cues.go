@@ -99,6 +99,8 @@ func readCues(r *io.SectionReader, at int64, limit int) (Index, error) {
 				continue
 			}
 			last.Length, last.Duration = offset-last.Offset, max(now-before, 0)
+		} else {
+			x.Start = now
 		}
 		x.Entries, before = append(x.Entries, Entry{Offset: offset}), now
 	}

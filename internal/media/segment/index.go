@@ -14,7 +14,8 @@ import (
 
 // An Index is how one file divides into segments.
 type Index struct {
-	InitLength int64 // of the initialisation section, which starts the file; 0 if unknown
+	InitLength int64        // of the initialisation section, which starts the file; 0 if unknown
+	Start      unit.Seconds // of the first entry, on the media's clock
 	Entries    []Entry
 }
 
@@ -104,6 +105,9 @@ func (x *sidxReader) sidx(b box, depth int) (end int64, err error) {
 	count, rows := int(bigEndian(body[fixed-2:fixed])), body[fixed:]
 	if timescale == 0 || skip > uint64(x.r.Size()) || count*rowSize > len(rows) {
 		return 0, broken
+	}
+	if len(x.Entries) == 0 {
+		x.Start = unit.Seconds(bigEndian(body[12:][:width])) / unit.Seconds(timescale)
 	}
 	end = b.end + int64(skip)
 	for ; count > 0 && len(x.Entries) <= x.limit; count, rows = count-1, rows[rowSize:] {

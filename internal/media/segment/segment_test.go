@@ -45,7 +45,7 @@ func TestIndexesThatPointToOthers(t *testing.T) {
 		"none":    {slices.Concat(moov, fragment, fragment), []Entry{{8, 32, 0}}},
 		"cut off": {slices.Concat(moov, sidx(16, toIndex|99), fragment), []Entry{{64, 16, 2}, {80, 99, 2}}},
 	} {
-		if got, err := ReadIndex(section(c.file), 0, 100); err != nil || !reflect.DeepEqual(got, Index{8, c.want}) {
+		if got, err := ReadIndex(section(c.file), 0, 100); err != nil || !reflect.DeepEqual(got, Index{8, 0, c.want}) {
 			t.Errorf("%s: got %v, %v; want %v", name, got, err, c.want)
 		}
 	}

@@ -121,6 +121,9 @@ func bandwidthWords(f audit.Finding) (text, source string) {
 		way = "over"
 	}
 	off := notation.Percentage(math.Abs(f.Declared-f.Measured)/f.Measured, 1)
+	if off == "0.0%" {
+		off = "just"
+	}
 	return fmt.Sprintf("%s is %s, but %s %s bit/s: %s %s", attribute, wholeNumber(f.Declared), measure, wholeNumber(f.Measured), off, way), source
 }
 
@@ -160,6 +163,7 @@ func noteLines(notes []audit.Finding) []string {
 			audit.Gaps:            "the figures leave out " + segments + " marked EXT-X-GAP.",
 			audit.Sealed:          "key frames and durations are not checked in " + segments + " encrypted whole.",
 			audit.Absent:          "the figures leave out " + segments + " that the MPD lists, but that do not exist yet or any more.",
+			audit.Outside:         "the figures leave out " + segments + " that a period lists but does not play.",
 			audit.IFramePlaylists: "Not audited: " + notation.Plural(n.Count, "I-frame playlist") + ".",
 			audit.RemoteElements:  "Not audited: " + notation.Plural(n.Count, "remote element") + " (xlink:href).",
 			audit.NothingDeclared: "a media playlist declares no bandwidth, so the copy is unchanged; fix the multivariant playlist.",
