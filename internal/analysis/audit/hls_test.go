@@ -231,3 +231,17 @@ func TestOnlyWhatIsPlayedTogetherIsAdded(t *testing.T) {
 		}
 	}
 }
+
+func TestPackedAudioOfOtherCodecs(t *testing.T) {
+	s := newStudio(t)
+	for _, codec := range []string{"ac3", "eac3", "mp2"} {
+		s.FFmpeg("-i in.mp4 -vn -c:a", codec, "-f segment -segment_time 2 -segment_list a.m3u8 a%d."+codec)
+		if got := found(s.audit("a.m3u8")); got != "" {
+			t.Errorf("%s: found %s", codec, got)
+		}
+		s.Write("a1."+codec, append(s.Read("a0."+codec), s.Read("a2."+codec)...))
+		if got := found(s.audit("a.m3u8")); got != "drift@1" {
+			t.Errorf("%s: with a segment of twice its duration, found %q", codec, got)
+		}
+	}
+}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/internal/media/playlist"
+	"github.com/vbrtui/vbrtui/internal/media/segment"
 	"github.com/vbrtui/vbrtui/internal/media/video/mp4"
 )
 
@@ -31,8 +32,7 @@ type piece struct {
 	open  bool     // its last box runs to the end, so nothing can follow it
 	kept  []extent // all that the MP4 reader needs of it, in order
 
-	packed bool  // it is bare sound, whose ID3 tag has been left out
-	stamp  int64 // when that tag says it starts, at 90 kHz; -1 for none
+	stamp int64 // when packed audio starts, by its ID3 tags, which are left out; -1 for none
 }
 
 // An extent is some bytes of a piece.
@@ -62,11 +62,13 @@ func look(ctx context.Context, part playlist.Part, kept *atomic.Int64) (*piece, 
 	switch {
 	case p.size == 0:
 		p.flaw = "is empty"
-	case mp4.Recognise(head) || len(head) >= 8 && slices.Contains([]string{"emsg", "prft", "uuid"}, string(head[4:8])):
+	case mp4.Recognise(head) || len(head) >= 8 && segment.StartsMP4(string(head[4:8])):
 		p.boxed = true
 		err = p.walk(ctx, f, kept)
 	case bytes.HasPrefix(head, []byte("ID3")):
-		p.skipTag(head)
+		var tags int64
+		tags, p.stamp, err = segment.ReadTags(f.SectionReader)
+		p.offset, p.size = p.offset+tags, p.size-tags
 	case head[0] == tsSync && p.size%tsPacket != 0 && (len(head) <= tsPacket || head[tsPacket] == tsSync):
 		p.flaw = "is cut off"
 	}
@@ -125,36 +127,15 @@ func (p *piece) walk(ctx context.Context, f io.ReaderAt, kept *atomic.Int64) err
 	return nil
 }
 
-// skipTag reads the ID3 tag that starts packed audio (RFC 8216, section 3.4).
-func (p *piece) skipTag(head []byte) {
-	const header, hasFooter = 10, 0x10
-	if len(head) < header {
-		return
-	}
-	length := int64(0)
-	for _, b := range head[6:header] {
-		length = length<<7 | int64(b&0x7f)
-	}
-	if length += header; head[5]&hasFooter != 0 {
-		length += header
-	}
-	length = min(length, p.size)
-	p.packed, p.offset, p.size = true, p.offset+length, p.size-length
-	if _, rest, _ := bytes.Cut(head, []byte("com.apple.streaming.transportStreamTimestamp\x00")); len(rest) >= 8 {
-		p.stamp = int64(binary.BigEndian.Uint64(rest) & (1<<33 - 1))
-	}
-}
-
 // upTo returns what comes before the first segment of a run: p, which is its
 // initialisation section, and where both are in one file a box to pass over what
 // lies between. That keeps true any offsets that count from the file's start.
 func (p *piece) upTo(first *piece) []*piece {
-	const header = 16
 	between := first.offset - p.size
-	if !p.boxed || p.at != first.at || p.offset != 0 || between < header {
+	free := segment.Filler(between)
+	if !p.boxed || p.at != first.at || p.offset != 0 || free == nil {
 		return []*piece{p}
 	}
-	free := binary.BigEndian.AppendUint64([]byte("\x00\x00\x00\x01free"), uint64(between))
 	return []*piece{p, {at: p.at, offset: p.size, size: between, boxed: true, kept: []extent{{0, free}}}}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/media/playlist"
+	"github.com/vbrtui/vbrtui/internal/media/segment"
 	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -132,8 +133,8 @@ func (t *track) place(r *run, sound video.Track, clips []*clip) (from unit.Ticks
 	byManifest := float64(s.Start - c.declared)
 
 	clock := clockOf(s, sound.Samples[0].DTS+sound.Shift, sound.TicksPerSecond)
-	if first := r.pieces[0]; first.packed && first.stamp >= 0 {
-		clock.SetFrac64(first.stamp, 90_000)
+	if first := r.pieces[0]; first.stamp >= 0 {
+		clock.SetFrac64(first.stamp, segment.StampRate)
 	}
 	byClock, _ := clock.Sub(clock, c.clock).Float64()
 	// An MPD's times are exact, but a live playlist may start a few segments after another.

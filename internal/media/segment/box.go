@@ -15,7 +15,7 @@ type box struct {
 
 // boxAt reads a box's header. It returns io.EOF where no box starts.
 func boxAt(r *io.SectionReader, at int64) (box, error) {
-	var header [16]byte
+	var header [longHeader]byte
 	n, err := r.ReadAt(header[:], at)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return box{}, err
@@ -26,13 +26,23 @@ func boxAt(r *io.SectionReader, at int64) (box, error) {
 	case 0:
 		size = uint64(r.Size() - at)
 	case 1:
-		size, b.body = binary.BigEndian.Uint64(header[8:]), at+16
+		size, b.body = binary.BigEndian.Uint64(header[8:]), at+longHeader
 	}
 	if int64(n) < b.body-at || size < uint64(b.body-at) || size > uint64(math.MaxInt64-at) || !isName(b.kind) {
 		return box{}, io.EOF
 	}
 	b.end = at + int64(size)
 	return b, nil
+}
+
+const longHeader = 16
+
+// Filler returns the header of a box that passes over size bytes, or nil if they are too few.
+func Filler(size int64) []byte {
+	if size < longHeader {
+		return nil
+	}
+	return binary.BigEndian.AppendUint64([]byte("\x00\x00\x00\x01free"), uint64(size))
 }
 
 func isName(kind string) bool {

@@ -79,7 +79,7 @@ func NewReader(r *io.SectionReader) (Reader, error) {
 	const longest = 1 << 20
 	for at := int64(0); ; {
 		b, err := boxAt(r, at)
-		if errors.Is(err, io.EOF) || err == nil && at == 0 && !startsMP4(b.kind) {
+		if errors.Is(err, io.EOF) || err == nil && at == 0 && !StartsMP4(b.kind) {
 			init, err := readRange(r, 0, longest)
 			return Reader{init: init}, err
 		} else if err != nil {
@@ -105,7 +105,7 @@ func (rd Reader) Read(ctx context.Context, r *io.SectionReader, offset int64, de
 	}
 	r = io.NewSectionReader(&joined{pieces: []piece{{0, head}}, rest: r}, 0, r.Size())
 	switch {
-	case rd.mp4 || len(head) >= 8 && startsMP4(string(head[4:8])):
+	case rd.mp4 || len(head) >= 8 && StartsMP4(string(head[4:8])):
 		return rd.readMP4(ctx, r, offset, depth)
 	case matroska.Recognise(rd.init) || matroska.Recognise(head):
 		return rd.readStream(ctx, matroska.Read, r, r.Size(), depth)

@@ -2,7 +2,6 @@ package segment
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"io"
 
@@ -11,7 +10,8 @@ import (
 
 var errCut = Flaw{Cause: "it ends inside one of its MP4 boxes", Cut: true}
 
-func startsMP4(kind string) bool {
+// StartsMP4 reports whether a segment may start with a box of that kind.
+func StartsMP4(kind string) bool {
 	switch kind {
 	case "ftyp", "styp", "moov", "moof", "sidx", "emsg", "prft", "free", "skip", "uuid":
 		return true
@@ -22,15 +22,13 @@ func startsMP4(kind string) bool {
 // readMP4 hands the video reader a file that has the segment's headers in their
 // places and none of its samples, so that those are never fetched.
 func (rd Reader) readMP4(ctx context.Context, r *io.SectionReader, offset int64, depth Depth) (Contents, error) {
-	const longHeader = 16
 	var file joined
 	var start int64
 	if rd.mp4 {
 		file.pieces, start = []piece{{0, rd.init}}, int64(len(rd.init))
 	}
 	// A fragment may place its samples by their offset in the whole file.
-	if gap := offset - start; rd.mp4 && gap >= longHeader {
-		filler := binary.BigEndian.AppendUint64([]byte("\x00\x00\x00\x01free"), uint64(gap))
+	if filler := Filler(offset - start); rd.mp4 && filler != nil {
 		file.pieces, start = append(file.pieces, piece{start, filler}), offset
 	}
 	var at, held int64
@@ -45,7 +43,7 @@ func (rd Reader) readMP4(ctx context.Context, r *io.SectionReader, offset int64,
 			return file.contents(ctx, start, at, true, depth)
 		case err != nil:
 			return Contents{}, err
-		case b.end > r.Size() && (startsMP4(b.kind) || b.kind == "mdat"):
+		case b.end > r.Size() && (StartsMP4(b.kind) || b.kind == "mdat"):
 			return Contents{}, errCut
 		case b.end > r.Size():
 			return file.contents(ctx, start, at, true, depth)

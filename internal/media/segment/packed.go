@@ -3,49 +3,54 @@ package segment
 import (
 	"bytes"
 	"io"
+	"time"
+
+	"github.com/vbrtui/vbrtui/internal/media/video/elementary"
 )
 
-// timestampOwner names the ID3 frame that times packed audio (RFC 8216, 3.4).
-const timestampOwner = "com.apple.streaming.transportStreamTimestamp\x00"
+// StampRate is the ticks in a second of packed audio's timestamp.
+const StampRate = 90000
 
-const adtsHeader = 7
+// isPacked reports whether head starts with an ID3 tag or with a frame of sound.
+func isPacked(head []byte) bool {
+	size, _, _ := elementary.SoundFrame(head)
+	return size > 0 || bytes.HasPrefix(head, []byte("ID3"))
+}
 
-func isADTS(b []byte) bool { return len(b) >= adtsHeader && b[0] == 0xFF && b[1]&0xF6 == 0xF0 }
-
-// isPacked reports whether head starts with an ID3 tag or with AAC.
-func isPacked(head []byte) bool { return bytes.HasPrefix(head, []byte("ID3")) || isADTS(head) }
-
-var adtsRates = [16]int64{96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350}
-
-// readPacked reads audio that has no container. Its start is in its ID3 tag.
-// Its length is known for AAC alone, by counting frames.
-func readPacked(r *io.SectionReader, depth Depth) (Contents, error) {
-	const tagHeader, samplesPerBlock = 10, 1024
-	c := Contents{Key: true, Wraps: true}
-	var at int64
-	stamped := false
-	for {
-		header, err := readRange(r, at, at+tagHeader)
-		if err != nil {
-			return Contents{}, err
-		}
-		if len(header) < tagHeader || !bytes.HasPrefix(header, []byte("ID3")) {
-			break
+// ReadTags returns the length of the ID3 tags that start packed audio, and when
+// they say that it starts (RFC 8216, 3.4), or -1.
+func ReadTags(r *io.SectionReader) (length, stamp int64, err error) {
+	const headerSize, hasFooter, owner = 10, 0x10, "com.apple.streaming.transportStreamTimestamp\x00"
+	for stamp = -1; ; {
+		header, err := readRange(r, length, length+headerSize)
+		if err != nil || len(header) < headerSize || !bytes.HasPrefix(header, []byte("ID3")) {
+			return min(length, r.Size()), stamp, err
 		}
 		var size int64
 		for _, b := range header[6:] {
 			size = size<<7 | int64(b&0x7F)
 		}
-		tag, err := readRange(r, at, at+tagHeader+min(size, 64<<10))
+		tag, err := readRange(r, length, length+headerSize+min(size, 64<<10))
 		if err != nil {
-			return Contents{}, err
+			return 0, -1, err
 		}
-		if _, stamp, ok := bytes.Cut(tag, []byte(timestampOwner)); ok && len(stamp) >= 8 {
-			start := since(int64(bigEndian(stamp[:8])%(1<<33)), 90000)
-			c.Start, stamped = Clock{start, start}, true
+		if _, rest, _ := bytes.Cut(tag, []byte(owner)); len(rest) >= 8 {
+			stamp = int64(bigEndian(rest[:8]) % (1 << 33))
 		}
-		at += tagHeader + size
+		if length += headerSize + size; header[5]&hasFooter != 0 {
+			length += headerSize
+		}
 	}
+}
+
+// readPacked reads audio that has no container. Its length comes from counting frames.
+func readPacked(r *io.SectionReader, depth Depth) (Contents, error) {
+	at, stamp, err := ReadTags(r)
+	if err != nil {
+		return Contents{}, err
+	}
+	start, stamped := since(max(stamp, 0), StampRate), stamp >= 0
+	c := Contents{Key: true, Wraps: true, Start: Clock{start, start}}
 	if stamped && depth < Span {
 		return c, nil
 	}
@@ -54,22 +59,24 @@ func readPacked(r *io.SectionReader, depth Depth) (Contents, error) {
 	if err != nil {
 		return Contents{}, err
 	}
-	var samples, rate int64
-	for isADTS(data) {
-		length := int(bigEndian(data[3:6]) >> 5 & 0x1FFF)
-		if rate = adtsRates[data[2]>>2&0xF]; length < adtsHeader || length > len(data) || rate == 0 {
+	var elapsed, frame time.Duration
+	for samples := int64(0); ; {
+		size, more, rate := elementary.SoundFrame(data)
+		if size == 0 || size > len(data) {
 			break
 		}
-		if at += int64(length); depth == Everything {
-			c.Samples = append(c.Samples, Sample{at, c.Start.Decode + since(samples, rate)})
+		if at, data = at+int64(size), data[size:]; depth == Everything {
+			c.Samples = append(c.Samples, Sample{at, start + elapsed})
 		}
-		samples, data = samples+samplesPerBlock*int64(data[6]&3+1), data[length:]
+		if more > 0 && rate > 0 {
+			samples += more
+			elapsed, frame = since(samples, rate), since(more, rate)
+		}
 	}
-	if c.Ended = samples > 0 && len(data) == 0; c.Ended {
-		end := c.Start.Decode + since(samples, rate)
-		c.End, c.Frame = Clock{end, end}, since(samplesPerBlock, rate)
+	if c.Ended = elapsed > 0 && len(data) == 0; c.Ended {
+		c.End, c.Frame = Clock{start + elapsed, start + elapsed}, frame
 	} else if !stamped || depth == Everything {
-		return Contents{}, Flaw{Cause: "it is packed audio that is not whole AAC frames, and has no timestamp"}
+		return Contents{}, Flaw{Cause: "it is packed audio that is not whole frames, and has no timestamp"}
 	}
 	return c, nil
 }
