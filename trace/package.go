@@ -23,7 +23,7 @@ func loadURL(ctx context.Context, url string, opts Options) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	if rendition.NamesManifest(at.Base()) {
+	if rendition.NamesManifest(at.Base()) || playlist.Opened(ctx) != nil {
 		return nil, errManifest
 	}
 	src, size, done, err := at.Source(ctx)
@@ -58,7 +58,7 @@ func loadPackage(ctx context.Context, path string, opts Options) (*Trace, error)
 // choose opens a package and returns the rendition to read, with what to say of the choice.
 func choose(ctx context.Context, path string, opts Options) (p *playlist.Package, chosen rendition.Choice, notes []Note, err error) {
 	at, err := opts.locate(path)
-	if err == nil {
+	if p = playlist.Opened(ctx); err == nil && p == nil {
 		p, err = playlist.Open(ctx, at)
 	}
 	if err != nil {

@@ -135,7 +135,7 @@ func (in Input) Load(ctx context.Context, stdin io.Reader, o trace.Options) (*tr
 	case in.operand == "-":
 		return trace.Read(ctx, notation.InputName(in.Name), stdin, o)
 	}
-	t, err := trace.Load(ctx, in.operand, o)
+	t, err := trace.Load(playlist.WithOpened(ctx, in.pkg), in.operand, o)
 	if name, ok := sampleAt(in.operand); ok && errors.Is(err, fs.ErrNotExist) {
 		if t, err = loadSample(ctx, name, in.Name, o); err == nil {
 			t.Notes = slices.Insert(t.Notes, 0, trace.Note{Topic: trace.Chosen, Text: "there is no such file, so this is the built-in sample, which is synthetic"})
