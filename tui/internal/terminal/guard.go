@@ -2,6 +2,7 @@ package terminal
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"runtime/debug"
 	"sync/atomic"
@@ -62,8 +63,16 @@ func (g *guard) suspend() tea.Cmd {
 		return nil
 	}
 	g.signals.surrender()
-	return tea.Suspend
+	return tea.Exec(stop{}, func(error) tea.Msg { return tea.ResumeMsg{} })
 }
+
+// A stop is what bubbletea runs while it has let go of the terminal.
+type stop struct{}
+
+func (stop) Run() error          { return stopJob() }
+func (stop) SetStdin(io.Reader)  {}
+func (stop) SetStdout(io.Writer) {}
+func (stop) SetStderr(io.Writer) {}
 
 // protect returns cmd with its panics caught, and those of any batch it makes.
 func (g *guard) protect(cmd tea.Cmd) tea.Cmd {

@@ -5,8 +5,10 @@ package terminal
 import (
 	"fmt"
 	"os"
+	"os/signal"
 	"strconv"
 	"strings"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -14,7 +16,7 @@ import (
 // hasJobControl reports whether a shell could bring the process back.
 //
 // Under "ssh -t host vbrtui" none can: the process is in the session leader's
-// group, the system drops its SIGTSTP, and bubbletea would wait for SIGCONT for
+// group, the system drops its SIGTSTP, and it would wait for SIGCONT for
 // ever. Under "docker run --init" it has a group of its own and would stop, but
 // what made the group is no shell. A shell shields itself from SIGTSTP, which
 // Linux shows; elsewhere a group of its own is taken for enough.
@@ -37,6 +39,27 @@ func hasJobControl() bool {
 		pid = p.parent
 	}
 	return false
+}
+
+// stopJob stops the process group, and returns once it is continued.
+func stopJob() error {
+	continued := make(chan os.Signal, 1)
+	signal.Notify(continued, unix.SIGCONT)
+	defer signal.Stop(continued)
+	if err := unix.Kill(0, unix.SIGTSTP); err != nil {
+		return err
+	}
+	<-continued
+	// "kill %1" continues the job too. Its signal must have time to end the
+	// process, which would stop again on touching the terminal from the background.
+	group, _ := unix.Getpgid(0) // a process always has one
+	for range 100 {
+		if front, err := unix.IoctlGetInt(int(os.Stdout.Fd()), unix.TIOCGPGRP); err != nil || front == group {
+			break
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+	return nil
 }
 
 // A process is what /proc says of one.

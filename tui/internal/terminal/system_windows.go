@@ -8,6 +8,7 @@ import (
 const controllingTerminal = "CONIN$"
 
 func hasJobControl() bool { return false }
+func stopJob() error      { return nil }
 
 // readableWithin does not wait: a console delivers each key whole.
 func readableWithin(*os.File, time.Duration) bool { return false }
