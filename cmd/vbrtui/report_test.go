@@ -173,6 +173,13 @@ func TestReportOnSeveralFilesOneOfThemBad(t *testing.T) {
 	}
 }
 
+func TestAReportOnAPartNamesItsRange(t *testing.T) {
+	summary := reported(t, reportOn(t, workedExample, "-", "--from", "4", "--to", "9"), "summary.md")
+	if !strings.Contains(summary, "0:04.00 to 0:09.00 (frames 4 to 8)") {
+		t.Error(summary)
+	}
+}
+
 func TestReportRefusals(t *testing.T) {
 	const content = "600\n100\n"
 	input := tempFile(t, "frames.csv", content)

@@ -32,6 +32,10 @@ func (r *reporter) provenance(ctx context.Context) error {
 	}
 	input = append(input, fact{"Read as", fmt.Sprintf("%s; %s at %s fps; sizes in %s",
 		t.Format, notation.Plural(t.Len(), "frame"), notation.Number(t.FrameRate.PerSecond()), cmp.Or(t.Unit, trace.InBytes))})
+	if t.IsPart() {
+		input = append(input, fact{"Range", fmt.Sprintf("%s to %s (frames %d to %d)",
+			notation.Clock(t.Time(0), 2), notation.Clock(t.Time(t.Len()), 2), t.Number(0), t.Number(t.Len()-1))})
+	}
 	r.heading(2, "Input")
 	r.facts(append(input, guesses(t)...)...)
 	r.parameters(r.Settings)

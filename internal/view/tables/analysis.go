@@ -117,9 +117,12 @@ func Summary(t *trace.Trace, a *smoothing.Analysis) []string {
 	if passage.Duration > 0 {
 		blame += ", at " + notation.Rate(passage.Rate())
 	}
+	held, paced := notation.SizeUp(a.Buffer), "even"
+	if less := notation.SizeUp(a.PacedBuffer); less != held {
+		paced = "or " + less
+	}
 	return []string{
 		fmt.Sprintf("Needs a constant %s for the passage %s.", notation.RateUp(a.Rate), blame),
-		fmt.Sprintf("The client must hold %s (at %s), or %s if the sender may pause.",
-			notation.SizeUp(a.Buffer), notation.Clock(t.Time(a.BufferFrame), 0), notation.SizeUp(a.PacedBuffer)),
+		fmt.Sprintf("The client must hold %s (at %s), %s if the sender may pause.", held, notation.Clock(t.Time(a.BufferFrame), 0), paced),
 	}
 }
