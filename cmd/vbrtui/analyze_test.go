@@ -27,8 +27,8 @@ func wantNumbers(t *testing.T, r row, want map[string]float64) {
 func TestColumnsAreAContract(t *testing.T) {
 	for line, want := range map[string]string{
 		"analyze -": "file,frames,fps,duration_s,total_bytes,min_bytes,max_bytes,mean_bytes,stddev_bytes,mean_bps,peak_bps," +
-			"cbr_bps,peak_frame,t_peak_s,buffer_bytes,buffer_frame,t_max_s,paced_buffer_bytes",
-		"frames -":                       "frame,time_s,type,size_bytes,cumulative_bytes,slope_bps,buffer_bytes",
+			"cbr_bps,peak_frame,t_peak_s,buffer_bytes,buffer_frame,t_max_s,paced_buffer_bytes,peak_second_bps,passage_start_s,passage_bps",
+		"frames -":                       "frame,time_s,type,size_bytes,cumulative_bytes,slope_bps,buffer_bytes,key,duration_s",
 		"bitrate -":                      "start_s,duration_s,frames,bytes,bps",
 		"compare - --algo scb":           "algorithm,budget_bytes,cached_bytes,cached_frames,cbr_bps,buffer_bytes,paced_buffer_bytes,rate_gap,buffer_gap,min_margin_s",
 		"select -":                       "step,frame,type,size_bytes,held_bytes,cached_bytes,cbr_bps,buffer_bytes",
@@ -93,10 +93,10 @@ func TestDegenerateTracesGivePlainNumbers(t *testing.T) {
 					t.Errorf("%s on %.10q: %+v", line, text, got)
 				}
 			}
-			// Non-finite numbers are written as empty cells, which only a type or a margin may be.
+			// Non-finite numbers are written as empty cells, which only a type, a key flag or a margin may be.
 			for _, r := range rows(t, text, strings.Fields(line)...) {
 				for column, cell := range r {
-					if cell == "" && column != "type" && column != "min_margin_s" {
+					if cell == "" && column != "type" && column != "key" && column != "min_margin_s" {
 						t.Errorf("%s on %.10q: no %s in %v", line, text, column, r)
 					}
 				}

@@ -129,7 +129,7 @@ func TestNoOutputReplacesAFileOfAPackage(t *testing.T) {
 }
 
 func TestPlotGoesAboveTheTableForPeopleAlone(t *testing.T) {
-	for command, heading := range map[string]string{"bitrate": "Bitrate by second", "frames": "Frame sizes", "compare": "Client buffer against cache"} {
+	for command, heading := range map[string]string{"bitrate": "Bitrate by second", "frames": "Frame sizes", "compare": "Client buffer (kB) against cache"} {
 		plain, plotted := vbrtui(t, workedExample, command, "-"), vbrtui(t, workedExample, command, "-", "--plot")
 		if !strings.HasPrefix(plotted.stdout, heading) || !strings.HasSuffix(plotted.stdout, "\n\n"+plain.stdout) || strings.Contains(plotted.stdout, "\x1b") {
 			t.Errorf("%s --plot gives\n%s", command, plotted.stdout)
