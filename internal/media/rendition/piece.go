@@ -43,20 +43,20 @@ type extent struct {
 
 // look fetches as little of a part as tells whether it is whole. What is missing
 // is a flaw; any other failure is an error, as it says nothing of the package.
-func look(ctx context.Context, part playlist.Part, kept *atomic.Int64) (*piece, error) {
-	p := &piece{at: part.Location, offset: part.Offset, stamp: -1}
-	f, err := part.Location.Open(ctx, part.Offset, part.Length)
+func (p *piece) look(ctx context.Context, part playlist.Part, kept *atomic.Int64) error {
+	p.at, p.offset, p.stamp = part.Location, part.Offset, -1
+	f, err := part.Open(ctx)
 	if errors.Is(err, fs.ErrNotExist) {
 		p.flaw = "is missing"
-		return p, nil
+		return nil
 	} else if err != nil {
-		return nil, err
+		return err
 	}
 	defer f.Close()
 	p.size = f.Size()
 	head := make([]byte, min(p.size, 1<<10))
 	if _, err := io.ReadFull(f, head); err != nil {
-		return nil, err
+		return err
 	}
 	const tsPacket, tsSync = 188, 0x47
 	switch {
@@ -75,7 +75,7 @@ func look(ctx context.Context, part playlist.Part, kept *atomic.Int64) (*piece, 
 	if f.Size() < part.Length {
 		p.flaw = "is shorter than its byte range"
 	}
-	return p, err
+	return err
 }
 
 // walk checks that the boxes fill the piece, since one that is cut off would

@@ -34,9 +34,9 @@ func (t *track) survey(ctx context.Context) ([]*run, error) {
 			t.steps.advance(1)
 			continue
 		}
-		p, init := pieces[i], (*piece)(nil)
+		p, init := &pieces[i], (*piece)(nil)
 		if s.Init != nil && !p.movie {
-			init = *inits[*s.Init]
+			init = inits[*s.Init]
 		}
 		if why, hopeless := judge(p, init); why != "" {
 			if t.lose(i, why); hopeless {
@@ -70,9 +70,9 @@ func judge(p, init *piece) (why string, hopeless bool) {
 
 // lookAtAll returns a piece for each segment that is no gap, and for each
 // initialisation section of those.
-func (t *track) lookAtAll(ctx context.Context) ([]*piece, map[playlist.Part]**piece, error) {
+func (t *track) lookAtAll(ctx context.Context) ([]piece, map[playlist.Part]*piece, error) {
 	var kept atomic.Int64
-	pieces, inits := make([]*piece, len(t.segments)), map[playlist.Part]**piece{}
+	pieces, inits := make([]piece, len(t.segments)), map[playlist.Part]*piece{}
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(fetch.AtOnce)
 	for i, s := range t.segments {
@@ -80,21 +80,21 @@ func (t *track) lookAtAll(ctx context.Context) ([]*piece, map[playlist.Part]**pi
 			break
 		}
 		if !s.Gap && s.Init != nil && inits[*s.Init] == nil {
-			init := new(*piece)
+			init := new(piece)
 			inits[*s.Init] = init
-			group.Go(func() (err error) {
-				if *init, err = look(running, *s.Init, &kept); err != nil {
+			group.Go(func() error {
+				if err := init.look(running, *s.Init, &kept); err != nil {
 					return fmt.Errorf("the initialisation section (%s): %w", s.Init.Location.Base(), err)
 				}
 				return nil
 			})
 		}
-		group.Go(func() (err error) {
+		group.Go(func() error {
 			defer t.steps.advance(1)
 			if s.Gap {
 				return nil
 			}
-			if pieces[i], err = look(running, s.Part, &kept); err != nil {
+			if err := pieces[i].look(running, s.Part, &kept); err != nil {
 				return fmt.Errorf("%s: %w", describe(s), err)
 			}
 			return nil
