@@ -185,7 +185,7 @@ func readInit(ctx context.Context, p playlist.Part) (segment.Reader, error) {
 	if f.Size() == 0 || f.Size() < p.Length {
 		return segment.Reader{}, &initError{part: p, size: f.Size()}
 	}
-	reader, err := segment.NewReader(f.SectionReader)
+	reader, err := segment.NewReader(ctx, f.SectionReader)
 	if err != nil {
 		return reader, &initError{p, f.Size(), err}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/media/video"
 	"github.com/vbrtui/vbrtui/internal/media/video/matroska"
+	"github.com/vbrtui/vbrtui/internal/media/video/mp4"
 	"github.com/vbrtui/vbrtui/internal/media/video/mpegts"
 )
 
@@ -71,11 +72,11 @@ var heads = sync.Pool{New: func() any { return new([headSize]byte) }}
 // value reads those that have none.
 type Reader struct {
 	init []byte
-	mp4  bool
+	mp4  container // nil unless init is an MP4's index
 }
 
 // NewReader reads an initialisation section.
-func NewReader(r *io.SectionReader) (Reader, error) {
+func NewReader(ctx context.Context, r *io.SectionReader) (Reader, error) {
 	const longest = 1 << 20
 	for at := int64(0); ; {
 		b, err := boxAt(r, at)
@@ -90,7 +91,7 @@ func NewReader(r *io.SectionReader) (Reader, error) {
 		}
 		if b.kind == "moov" {
 			init, err := readRange(r, b.start, b.end)
-			return Reader{init, true}, err
+			return Reader{init, mp4.Lister(ctx, init)}, err
 		}
 	}
 }
@@ -105,7 +106,7 @@ func (rd Reader) Read(ctx context.Context, r *io.SectionReader, offset int64, de
 	}
 	r = io.NewSectionReader(&joined{pieces: []piece{{0, head}}, rest: r}, 0, r.Size())
 	switch {
-	case rd.mp4 || len(head) >= 8 && StartsMP4(string(head[4:8])):
+	case rd.mp4 != nil || len(head) >= 8 && StartsMP4(string(head[4:8])):
 		return rd.readMP4(ctx, r, offset, depth)
 	case matroska.Recognise(rd.init) || matroska.Recognise(head):
 		return rd.readStream(ctx, matroska.Read, r, r.Size(), depth)

@@ -24,29 +24,31 @@ func StartsMP4(kind string) bool {
 func (rd Reader) readMP4(ctx context.Context, r *io.SectionReader, offset int64, depth Depth) (Contents, error) {
 	var file joined
 	var start int64
-	if rd.mp4 {
+	read, hasInit := container(mp4.Read), rd.mp4 != nil
+	if hasInit {
+		read = rd.mp4
 		file.pieces, start = []piece{{0, rd.init}}, int64(len(rd.init))
 	}
 	// A fragment may place its samples by their offset in the whole file.
-	if filler := Filler(offset - start); rd.mp4 && filler != nil {
+	if filler := Filler(offset - start); hasInit && filler != nil {
 		file.pieces, start = append(file.pieces, piece{start, filler}), offset
 	}
 	var at, held int64
-	for indexed, fragments := rd.mp4, 0; at < r.Size(); {
+	for indexed, fragments := hasInit, 0; at < r.Size(); {
 		b, err := boxAt(r, at)
 		switch {
 		case errors.Is(err, io.EOF) && at == 0:
 			return Contents{}, Flaw{Cause: "it is not MP4, as its initialisation section is"}
-		case errors.Is(err, io.EOF) && fragments == 0 && rd.mp4:
+		case errors.Is(err, io.EOF) && fragments == 0 && hasInit:
 			return Contents{}, errCut
 		case errors.Is(err, io.EOF):
-			return file.contents(ctx, start, at, true, depth)
+			return file.contents(ctx, read, start, at, true, depth)
 		case err != nil:
 			return Contents{}, err
 		case b.end > r.Size() && (StartsMP4(b.kind) || b.kind == "mdat"):
 			return Contents{}, errCut
 		case b.end > r.Size():
-			return file.contents(ctx, start, at, true, depth)
+			return file.contents(ctx, read, start, at, true, depth)
 		case b.kind == "moof" && !indexed:
 			return Contents{}, Flaw{Cause: "it is an MP4 fragment, and the manifest gives it no initialisation section"}
 		}
@@ -67,18 +69,18 @@ func (rd Reader) readMP4(ctx context.Context, r *io.SectionReader, offset int64,
 		}
 		if depth == Opening && b.kind == "mdat" && fragments > 0 {
 			// Where tracks have fragments of their own, the video's may come later.
-			if c, err := file.contents(ctx, start, at, at == r.Size(), depth); err == nil {
+			if c, err := file.contents(ctx, read, start, at, at == r.Size(), depth); err == nil {
 				return c, nil
 			}
 			depth = Headers
 		}
 	}
-	return file.contents(ctx, start, at, true, depth)
+	return file.contents(ctx, read, start, at, true, depth)
 }
 
 // contents describes the size bytes of a segment that are at start in j.
-func (j *joined) contents(ctx context.Context, start, size int64, ended bool, depth Depth) (Contents, error) {
-	layout, err := j.tracks(ctx, mp4.Read, start+size)
+func (j *joined) contents(ctx context.Context, read container, start, size int64, ended bool, depth Depth) (Contents, error) {
+	layout, err := j.tracks(ctx, read, start+size)
 	if err != nil {
 		return Contents{}, err
 	}

@@ -70,7 +70,7 @@ func FuzzSegment(f *testing.F) {
 				t.Fatalf("%+v", index)
 			}
 		}
-		reader, _ := NewReader(section(data[:at]))
+		reader, _ := NewReader(t.Context(), section(data[:at]))
 		for depth := range Everything + 1 {
 			c, err := reader.Read(t.Context(), section(data[at:]), int64(at), depth)
 			if err == nil && depth == Everything && len(c.Samples) == 0 {
