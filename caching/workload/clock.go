@@ -16,6 +16,7 @@ type clock struct {
 	moments        spelling
 	dates          spelling
 	timesOfDay     spelling
+	slashes        string        // the layout of dates like 3/4/2024, if the log shows it
 	midnights      time.Duration // that have passed, in a log without dates
 	latest         time.Duration
 }
@@ -92,6 +93,28 @@ func (lr *logReader) startClock(field []byte) {
 	lr.guessTimeUnit(field)
 }
 
+var slashedDate = text.Pattern(`\b(\d\d?)/(\d\d?)/\d{4}\b`)
+
+// slashOrder returns the layout of dates like 3/4/2024 that the start of a log
+// proves, or "". In a whole log of one date, either gives the same times.
+func slashOrder(head []byte, whole bool) (layout string) {
+	dates := slashedDate().FindAllSubmatch(head, -1)
+	for _, d := range dates {
+		first, _ := text.Digits(d[1])
+		second, _ := text.Digits(d[2])
+		switch whole = whole && bytes.Equal(d[0], dates[0][0]); {
+		case first > 12 && second <= 12:
+			return dayFirst
+		case second > 12 && first <= 12:
+			return monthFirst
+		}
+	}
+	if whole && dates != nil {
+		return monthFirst
+	}
+	return ""
+}
+
 var errNoTime = errors.New("not a time")
 
 // moment reads a date with its time, or a time of day with the date in its own column.
@@ -123,7 +146,11 @@ func (c *clock) date(field []byte) (time.Duration, error) {
 	first := c.dates.layout == ""
 	t, ok := c.dates.read(field, dateLayouts)
 	if first && c.dates.layout == monthFirst && t.Day() <= 12 {
-		return 0, fmt.Errorf("the date %s may have the day or the month first: write it as 2024-05-31, or keep the rows' order with --time-column none", text.Quote(field))
+		if c.slashes == "" {
+			return 0, fmt.Errorf("the date %s may have the day or the month first: write it as 2024-05-31, or keep the rows' order with --time-column none", text.Quote(field))
+		}
+		c.dates = spelling{layout: c.slashes}
+		t, ok = c.dates.read(field, nil)
 	}
 	if since := t.Sub(time.Unix(0, 0)); ok && since >= 0 && since <= latestTime {
 		return since, nil

@@ -131,7 +131,10 @@ func (r role) find(headings []string, chosen string) column {
 	n, err := strconv.Atoi(chosen)
 	switch {
 	case chosen == "":
-		return r.findNamed(headings, roles[r].headings)
+		if c := r.findNamed(headings, roles[r].headings); c.at > 0 {
+			return c
+		}
+		return r.findByEnding(headings)
 	case err == nil && n > 0 && (headings == nil || n <= len(headings)):
 		return r.column(headings, n)
 	default:
@@ -149,6 +152,34 @@ func (r role) findNamed(headings []string, names string) column {
 		}
 	}
 	return column{}
+}
+
+// endings are last words that give a heading its role if it starts with one of
+// httpWords, as in req.url and res.statusCode. A size's or a time's would say too little.
+var endings = [roleCount]string{idRole: "url uri", methodRole: "method", statusRole: "statuscode status code"}
+
+const httpWords text.Words = "req request res resp response http upstream code"
+
+func (r role) findByEnding(headings []string) column {
+	for ending := range strings.FieldsSeq(endings[r]) {
+		for i, h := range headings {
+			if w := words(h); len(w) > 0 && w[len(w)-1] == ending && httpWords.Has(w[0]) {
+				return r.column(headings, i+1)
+			}
+		}
+	}
+	return column{}
+}
+
+// pairDateAndTime finds two columns such as log_date and log_time.
+func (l *layout) pairDateAndTime(headings []string) {
+	for i, h := range headings {
+		stem, isDate := strings.CutSuffix(squeezed(h), "date")
+		if t := timeRole.findNamed(headings, stem+"time"); isDate && t.at > 0 && (!l.has(timeRole) || l[timeRole].at == t.at) {
+			l[timeRole], l[dateRole] = t, dateRole.column(headings, i+1)
+			return
+		}
+	}
 }
 
 func (r role) matches(heading, name string) bool {
@@ -199,6 +230,13 @@ func (o LogOptions) layoutOf(headings []string) (layout, error) {
 		default:
 			return l, fmt.Errorf("no %s column among %s: name it with --%[1]s-column", role(r), notation.Printable(strings.Join(headings, ", ")))
 		}
+	}
+	if o.TimeColumn != "none" {
+		l.pairDateAndTime(headings)
+	}
+	// Without a method or a URL, a mere code is too weak a reason to leave rows out.
+	if !l.has(methodRole) && idRole.findNamed(headings, urlHeadings+" request").at == 0 && idRole.findByEnding(headings).at == 0 {
+		l[statusRole] = statusRole.findNamed(headings, roles[statusRole].headings)
 	}
 	// Beside a status and a URL, a plain id numbers the requests.
 	if url := idRole.findNamed(headings, urlHeadings+" request"); o.IDColumn == "" && url.at > 0 && l.isHTTP() && squeezed(l[idRole].heading) == "id" {

@@ -12,10 +12,20 @@ func TestFormsOfOneLog(t *testing.T) {
 	combined := fmt.Sprintf(combinedRow, "31/May/2024:23:59:59 +0000", "/a", 1500) +
 		fmt.Sprintf(combinedRow, "01/Jun/2024:02:00:00 +0200", "/b", 20) + fmt.Sprintf(combinedRow, "31/May/2024:17:00:01 -0700", "/a", 1500)
 	for name, c := range map[string]struct{ text, note string }{
-		"date and time":   {"date,time,url,bytes\n2024-05-31,23:59:59,/a,1500\n2024-06-01,00:00:00,/b,20\n2024-06-01,00:00:01,/a,1500\n", "date"},
-		"between spaces":  {"Date Time URL Bytes\n31.05.2024 23:59:59 /a 1500\n01.06.2024 00:00:00 /b 20\n01.06.2024 00:00:01 /a 1500\n", ""},
-		"month first":     {"time,date,url,bytes\n11:59:59 PM,5/31/2024,/a,1500\n12:00:00 AM,6/1/2024,/b,20\n12:00:01 AM,6/1/2024,/a,1500\n", ""},
-		"day first":       {"date,time,url,bytes\n31/05/2024,23:59:59,/a,1500\n01/06/2024,00:00:00,/b,20\n01/06/2024,00:00:01,/a,1500\n", ""},
+		"date and time":     {"date,time,url,bytes\n2024-05-31,23:59:59,/a,1500\n2024-06-01,00:00:00,/b,20\n2024-06-01,00:00:01,/a,1500\n", "date"},
+		"between spaces":    {"Date Time URL Bytes\n31.05.2024 23:59:59 /a 1500\n01.06.2024 00:00:00 /b 20\n01.06.2024 00:00:01 /a 1500\n", ""},
+		"month first":       {"time,date,url,bytes\n11:59:59 PM,5/31/2024,/a,1500\n12:00:00 AM,6/1/2024,/b,20\n12:00:01 AM,6/1/2024,/a,1500\n", ""},
+		"day first":         {"date,time,url,bytes\n31/05/2024,23:59:59,/a,1500\n01/06/2024,00:00:00,/b,20\n01/06/2024,00:00:01,/a,1500\n", ""},
+		"qualified names":   {"start_date,start_time,url,bytes\n2024-06-01,00:00:01,/a,1500\n2024-05-31,23:59:59,/a,1500\n2024-06-01,00:00:00,/b,20\n", "date (start_date)"},
+		"order shown later": {"date,time,url,bytes\n01/06/2024,00:00:00,/b,20\n31/05/2024,23:59:59,/a,1500\n01/06/2024,00:00:01,/a,1500\n", ""},
+		"one date":          {"date,time,url,bytes\n3/4/2024,10:00:00,/a,1500\n3/4/2024,10:00:01,/b,20\n3/4/2024,10:00:02,/a,1500\n", ""},
+		"a code":            {"t,url,code,size\n0,/a,200,1500\n1,/b,200,20\n1,/c,404,9\n2,/a,200,1500\n", "1 error"},
+		"other codes":       {"t,id,code,area_code,size\n0,/a,404,404,1500\n1,/b,500,500,20\n2,/a,404,404,1500\n", ""},
+		"short keys": {`{"t":0,"req":{"method":"GET","url":"/a"},"res":{"statusCode":200},"bytes":1500}
+{"t":1,"req":{"method":"GET","url":"/b"},"res":{"statusCode":200},"bytes":20}
+{"t":1,"req":{"method":"PUT","url":"/b"},"res":{"statusCode":200},"bytes":2}
+{"t":2,"req":{"method":"GET","url":"/c"},"res":{"statusCode":404},"bytes":9}
+{"t":2,"req":{"method":"GET","url":"/a"},"res":{"statusCode":200},"bytes":1500}`, "1 error (status 400 and up), 1 request other"},
 		"over midnight":   {"time,url,bytes\n23:59:59,/a,1500\n00:00:00,/b,20\n00:00:01,/a,1500\n", ""},
 		"date and epoch":  {"date,time,url,bytes\n2024-05-31,10,/a,1500\n2024-05-31,11,/b,20\n2024-05-31,12,/a,1500\n", "date column is unused"},
 		"HTTP in a table": {"id,time,method,url,status,bytes\n1,0,GET,/a,200,1500\n2,0,POST,/a,200,9\n3,1,get,/b,206,20\n4,1,GET,/c,404,9\n5,2,GET,/a,200,1500\n", "1 request for a range"},
@@ -90,16 +100,16 @@ func TestQueriesAndColumnsOfAServersLog(t *testing.T) {
 func TestBadServerLogsAreRefused(t *testing.T) {
 	row := fmt.Sprintf(combinedRow, "31/May/2024:23:59:59 +0000", "/a", 5)
 	for text, want := range map[string]string{
-		row + "oops\n" + row:                                    `log.csv:2: "oops" is not a request`,
-		strings.Replace(row, " 200 ", " 503 ", 1):               "no requests, once these are left out: 1 error",
-		"#Fields: date time cs-uri-stem cs-bytes\n":             "log.csv:1: the log has no sizes",
-		"#Fields: cs-uri-stem sc-bytes\n/a b 5\n":               "log.csv:2: the row has 3 fields",
-		"date,time,id,size\n01/02/2024,10:00:00,a,5\n":          "day or the month first",
-		"date,time,id,size\n13/02/2024,10:00,a,5\n,10:00,a,5\n": "log.csv:3: the date is missing",
-		`{"url":"a","bytes":5}` + "\n" + `{"url":"a",` + "\n":   "log.csv:2: expected a whole JSON object",
-		`{"url":"a","bytes":5}` + "\n" + `{"url":"a"}` + "\n":   "log.csv:2: the size is missing",
-		"[\n  {\n    \"url\": \"a\"\n  }\n]\n":                  "jq -c",
-		`{"thing":"a","bytes":5}`:                               "no id column among thing, bytes",
+		row + "oops\n" + row:                                          `log.csv:2: "oops" is not a request`,
+		strings.Replace(row, " 200 ", " 503 ", 1):                     "no requests, once these are left out: 1 error",
+		"#Fields: date time cs-uri-stem cs-bytes\n":                   "log.csv:1: the log has no sizes",
+		"#Fields: cs-uri-stem sc-bytes\n/a b 5\n":                     "log.csv:2: the row has 3 fields",
+		"date,time,id,size\n1/2/2024,10:00,a,5\n2/2/2024,10:00,a,5\n": "day or the month first",
+		"date,time,id,size\n13/02/2024,10:00,a,5\n,10:00,a,5\n":       "log.csv:3: the date is missing",
+		`{"url":"a","bytes":5}` + "\n" + `{"url":"a",` + "\n":         "log.csv:2: expected a whole JSON object",
+		`{"url":"a","bytes":5}` + "\n" + `{"url":"a"}` + "\n":         "log.csv:2: the size is missing",
+		"[\n  {\n    \"url\": \"a\"\n  }\n]\n":                        "jq -c",
+		`{"thing":"a","bytes":5}`:                                     "no id column among thing, bytes",
 	} {
 		if _, err := readLog(t, text, LogOptions{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

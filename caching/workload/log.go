@@ -77,7 +77,8 @@ func (lr *logReader) read(ctx context.Context, r io.Reader) (w *Workload, err er
 	if lr.lines, err = text.Open(ctx, r, progress); err != nil {
 		return nil, err
 	}
-	head, _ := lr.lines.Sample(256 << 10)
+	head, whole := lr.lines.Sample(256 << 10)
+	lr.clock.slashes = slashOrder(head, whole)
 	readRows := lr.readTable
 	if lr.format = lr.options.serverFormatOf(head); lr.format != nil {
 		readRows = lr.readServerLog
