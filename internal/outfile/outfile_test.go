@@ -98,7 +98,8 @@ func TestOnlyTextIsOverwritten(t *testing.T) {
 
 func TestRawPicturesAreNotOverwritten(t *testing.T) {
 	ffmpeg := testenv.Program(t, "ffmpeg")
-	for _, source := range []string{"testsrc2=s=96x64", "color=c=0x406040:s=96x64", "color=c=gray:s=96x64,noise=alls=30,format=gray"} {
+	for _, source := range []string{"testsrc2=s=96x64", "color=c=0x406040:s=96x64", "color=c=gray:s=96x64,noise=alls=30,format=gray",
+		"color=s=16x16,format=gray,geq=64+X+Y", "color=s=320x240,format=gray,geq=40+mod(X+Y\\,80)"} {
 		for _, format := range []string{"rawvideo", "yuv4mpegpipe"} {
 			video, err := exec.Command(ffmpeg, "-f", "lavfi", "-i", source, "-frames:v", "2", "-f", format, "-").Output()
 			if err != nil {

@@ -25,7 +25,7 @@ func holdsText(path string, size int64) bool {
 		sample, err := io.ReadAll(io.NewSectionReader(f, offset&^1, sampleSize))
 		if offset == 0 {
 			mark = sample[:min(len(sample), 2)]
-			if bytes.HasPrefix(sample, []byte("YUV4MPEG2 ")) || bytes.HasPrefix(sample, []byte("%PDF-")) {
+			if bytes.HasPrefix(sample, []byte("YUV4MPEG2 ")) || bytes.HasPrefix(sample, []byte("%PDF-")) || lacksLines(sample) {
 				return false
 			}
 		}
@@ -37,6 +37,14 @@ func holdsText(path string, size int64) bool {
 		}
 	}
 	return true
+}
+
+// lacksLines reports whether a file starts with a long stretch that has no line
+// break, and is no JSON or XML. Video's levels begin above the code for one.
+func lacksLines(start []byte) bool {
+	const long = 256
+	isMarkup := bytes.ContainsAny(start[:min(len(start), 4)], "{[<") && bytes.ContainsRune(start, '"')
+	return len(start) >= long && !bytes.ContainsAny(start, "\r\n") && !isMarkup
 }
 
 // isText allows for a legacy code page. Raw pictures may hold no control
