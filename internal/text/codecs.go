@@ -17,7 +17,10 @@ import (
 // for a flag above this, and xz -9 needs half.
 const maxWindow = 128 << 20
 
-var errWindow = errors.New("the window is too large")
+var (
+	errWindow = errors.New("the window is too large")
+	errFilter = errors.New("a filter such as --x86 or --delta, which cannot be read")
+)
 
 // compressionOf returns the name of the compression whose data starts with
 // head, and how to undo it, or "" and nil.
@@ -96,8 +99,12 @@ type xzStreams struct {
 }
 
 func openXZ(packed *bufio.Reader) (io.Reader, error) {
-	if head, _ := packed.Peek(64); xzWindow(head) > maxWindow {
+	const moreFilters = 3 // bits of the first block's flags
+	switch head, _ := packed.Peek(64); {
+	case xzWindow(head) > maxWindow:
 		return nil, errWindow
+	case len(head) > xzFlagsAt && head[xzFlagsAt-1] != 0 && head[xzFlagsAt]&moreFilters != 0:
+		return nil, errFilter
 	}
 	watched := &lastBytes{r: packed}
 	plain, err := xz.NewReader(bufio.NewReader(watched))
@@ -127,15 +134,17 @@ func (l *lastBytes) Read(p []byte) (int, error) {
 	return n, err
 }
 
+const xzFlagsAt = 13
+
 // xzWindow returns the size of the dictionary that the first block asks for, or 0.
 func xzWindow(head []byte) int64 {
-	const flagsAt, hasPackedSize, hasPlainSize, lzma2 = 13, 0x40, 0x80, "\x21\x01"
-	if len(head) <= flagsAt {
+	const hasPackedSize, hasPlainSize, lzma2 = 0x40, 0x80, "\x21\x01"
+	if len(head) <= xzFlagsAt {
 		return 0
 	}
-	rest := head[flagsAt+1:]
+	rest := head[xzFlagsAt+1:]
 	for _, flag := range [...]byte{hasPackedSize, hasPlainSize} {
-		if _, n := binary.Uvarint(rest); head[flagsAt]&flag != 0 && n > 0 {
+		if _, n := binary.Uvarint(rest); head[xzFlagsAt]&flag != 0 && n > 0 {
 			rest = rest[n:]
 		}
 	}

@@ -69,3 +69,9 @@ func TestTheWindowIsLimited(t *testing.T) {
 		}
 	}
 }
+
+func TestAnXZFilterIsNoDamage(t *testing.T) {
+	if _, err := unpack(pack(t, "xz", "--delta", "--lzma2=preset=0")); err == nil || !strings.Contains(err.Error(), "has a filter") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -80,6 +80,8 @@ func (e *expanded) explain(err error) error {
 		return e.packed.err
 	case needsLargerWindow(err):
 		return fmt.Errorf("the %s data needs a window above the limit of %d MiB: unpack it first", e.name, maxWindow>>20)
+	case errors.Is(err, errFilter):
+		return fmt.Errorf("the %s data has %w: unpack it first", e.name, err)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("the %s data is cut off (%w)", e.name, io.ErrUnexpectedEOF)
 	}
