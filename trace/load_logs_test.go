@@ -164,6 +164,31 @@ func TestX264Log(t *testing.T) {
 	}
 }
 
+func TestALogInColour(t *testing.T) {
+	t.Setenv("AV_LOG_FORCE_COLOR", "1")
+	log := newStudio(t).run("ffmpeg -v debug -nostdin -i in.y4m -c:v libx264 -preset ultrafast out.mp4")
+	if got := mustRead(t, log, trace.Options{}); !strings.Contains(log, "\x1b[") || got.FrameRate != ntsc {
+		t.Errorf("got %v fps with %v", got.FrameRate, got.Notes)
+	}
+}
+
+func TestLogsOfQualityAreNamed(t *testing.T) {
+	s := newStudio(t)
+	for _, filter := range []string{"psnr=f=log", "psnr=f=log:stats_version=2", "ssim=f=log"} {
+		s.ffmpeg("-i in.y4m -i in.y4m -lavfi " + filter + " -f null -")
+		s.checkRefused(s.file("log"), "picture quality")
+	}
+}
+
+func TestHiddenFramesAreNoIFrames(t *testing.T) {
+	log := rowsOf(48, func(k, size int) string {
+		return fmt.Sprintf("Picture Number: %d\t QP: 35\t %d bytes", k, []int{9000, 3, 500, 3}[k%4]+size%9)
+	})
+	if got := mustRead(t, log, trace.Options{}); slices.Contains(got.Types, trace.TypeI) {
+		t.Errorf("got %s", digest(got))
+	}
+}
+
 func TestSVTStatistics(t *testing.T) {
 	s := newStudio(t)
 	s.checkRefused(s.run("SvtAv1EncApp -i in.y4m --preset 12 --lp 1 --progress 0 --enable-stat-report 1 --stat-file log -b out.ivf"), "--stat-file")
@@ -183,6 +208,11 @@ func TestVStats(t *testing.T) {
 	s.check(s.file("log"), s.probe("a.mp4"), likeness{rate: ntsc, notes: "w", saying: "--stream picks another: 100"})
 	s.ffmpeg(twoOutputs + "1")
 	s.checkRefused(s.file("log"), "several encodes")
+
+	s.ffmpeg("-i in.y4m -vstats_file log -f null -")
+	if got := mustRead(t, s.file("log"), trace.Options{}); !strings.Contains(fmt.Sprint(got.Notes), "encodes nothing") {
+		t.Errorf("without an encoder: %v", got.Notes)
+	}
 
 	s.ffmpeg(`-i in.y4m -vf select=lt(n\,12)+not(mod(n\,4)) -vsync vfr -c:v mpeg4 -vstats_file log out.mp4`)
 	if got := mustRead(t, s.file("log"), trace.Options{}); math.Abs(float64(got.Time(14))-20/29.97) > 0.002 {

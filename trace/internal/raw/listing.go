@@ -49,6 +49,7 @@ type Listing struct {
 
 	GuessedTimes string // how Times were found, if no header named them and their unit
 	Synthetic    bool
+	Untyped      bool // the sizes are no guide to the types
 	HasColumns   bool // Request.Column meant something
 	HasStreams   bool // Request.Stream meant something
 }

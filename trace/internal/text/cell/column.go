@@ -150,11 +150,25 @@ func (c Column) Even() bool {
 }
 
 // Counts reports whether the values number the rows.
-func (c Column) Counts() bool { return c.Whole && c.Step() == 1 && c.Max() > 1 && c.Rising() }
+func (c Column) Counts() bool {
+	return c.Kind == Number && c.Whole && c.Step() == 1 && c.Max() > 1 && c.Rising()
+}
 
 // CountsInRuns reports whether the values count up, and many come more than once.
 func (c Column) CountsInRuns() bool {
 	return c.Rising() && c.Even() && c.Step() == 1 && slices.IsSorted(c.Values) && c.Distinct*4 < len(c.Values)*3
+}
+
+// Epoch reports whether the values are the seconds or milliseconds since 1970 of
+// readings that are from half a second to a minute apart, and which.
+func (c Column) Epoch() (TimeUnit, bool) {
+	const earliest, latest = 1e9, 2.2e9 // the years 2001 and 2039
+	for _, u := range []TimeUnit{Seconds, Milliseconds} {
+		if step := u.InSeconds(c.Step()); step >= 0.5 && step <= 60 && c.Distinct == len(c.Values) && u.InSeconds(c.Min()) >= earliest && u.InSeconds(c.Max()) < latest {
+			return u, true
+		}
+	}
+	return TimeUnit{}, false
 }
 
 func (c Column) steps() []float64 {

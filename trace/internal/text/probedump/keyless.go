@@ -38,10 +38,13 @@ func ReadKeyless(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 
 func (k *keyless) conclude(ending error) (*raw.Listing, error) {
 	l, err := record.Conclude(ending, k.dump.Finish, "CSV")
-	if err == nil {
-		l.HasColumns = len(k.layouts) > 0
+	if err != nil {
+		return nil, err
 	}
-	return l, err
+	if l.HasColumns = len(k.layouts) > 0; k.doubt != "" {
+		l.Warnf("%s", k.doubt)
+	}
+	return l, nil
 }
 
 func (k *keyless) read(lines *text.Lines, source rowSource) error {
@@ -125,6 +128,7 @@ type keyless struct {
 	dump    *Dump
 	column  string
 	layouts map[string][]string // the keys of a partial row, for each section
+	doubt   string              // about the column of sizes
 	record  record.Record
 }
 
@@ -164,7 +168,7 @@ func (k *keyless) learn(source rowSource, head []byte) error {
 	}
 	for section, sample := range rows {
 		var err error
-		if k.layouts[section], err = partialRowKeys(text.DialectOf(head, source.Separator), section, sample, k.column); err != nil {
+		if k.layouts[section], err = k.partialRowKeys(text.DialectOf(head, source.Separator), section, sample); err != nil {
 			return err
 		}
 	}

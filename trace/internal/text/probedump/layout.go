@@ -11,7 +11,7 @@ import (
 )
 
 // partialRowKeys names the columns of rows made with -show_entries.
-func partialRowKeys(d text.Dialect, section string, rows [][][]byte, column string) ([]string, error) {
+func (k *keyless) partialRowKeys(d text.Dialect, section string, rows [][][]byte) ([]string, error) {
 	shapes, named := columnShapes(rows), section != ""
 	if at := slices.Index(shapes, picture); at >= 0 {
 		// Rows without a picture type are audio.
@@ -34,10 +34,13 @@ func partialRowKeys(d text.Dialect, section string, rows [][][]byte, column stri
 			last = i
 		}
 	}
-	at, err := sizeColumn(columns, first, last, column, named, section == "frame")
+	at, err := sizeColumn(columns, first, last, k.column, named, section == "frame")
 	if at >= 0 {
 		if keys[at] = "size"; section == "frame" {
 			keys[at] = "pkt_size"
+		}
+		if c, many := columns[at], 20; k.column == "" && len(c.Values) >= many && hardlyVaries(c) {
+			k.doubt = fmt.Sprintf("took %s for the sizes, though they hardly vary, like durations; ffprobe's -of compact names its fields", c.Examples())
 		}
 	}
 	return keys, err
@@ -123,11 +126,8 @@ func sizeColumn(columns []cell.Column, first, last int, column string, named, fr
 		return n - offset, nil
 	}
 	found := cell.SizeCandidates(columns, func(i int) bool { return first <= i && i < last })
-	// A frame's width and height, or a duration in ticks, hardly vary.
 	if len(found) > 1 || frames {
-		found = slices.DeleteFunc(found, func(i int) bool {
-			return columns[i].Distinct < min(len(columns[i].Values)/4+2, 6, len(columns[i].Values))
-		})
+		found = slices.DeleteFunc(found, func(i int) bool { return hardlyVaries(columns[i]) })
 	}
 	switch len(found) {
 	case 0:
@@ -141,3 +141,6 @@ func sizeColumn(columns []cell.Column, first, last int, column string, named, fr
 	}
 	return -1, fmt.Errorf("cannot tell which column is the size; choose with --column: %s", strings.Join(candidates, " or "))
 }
+
+// hardlyVaries holds for a frame's width and height, and for a duration in ticks.
+func hardlyVaries(c cell.Column) bool { return c.Distinct < min(len(c.Values)/4+2, 6, len(c.Values)) }

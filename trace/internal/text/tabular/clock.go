@@ -27,11 +27,12 @@ func (p *picker) clock(size int) clock {
 	isTime := func(n name, c cell.Column) bool { return n.role == timeRole && c.Numeric() && c.Distinct > 1 }
 	named := p.where(isTime)
 	decode := p.where(func(n name, c cell.Column) bool { return isTime(n, c) && n.has("dts decode") })
-	unnamed := p.where(func(n name, c cell.Column) bool {
-		return n.saysNothing() && c.Numeric() && c.Rising() && (!c.Whole || c.Even() && c.Step() > 2 || c.SkipsFrames())
+	rising := p.where(func(n name, c cell.Column) bool {
+		_, dated := c.Epoch()
+		return n.role == unknownRole && c.Numeric() && c.Rising() && (!c.Whole || c.Even() && c.Step() > 2 || c.SkipsFrames() || dated)
 	})
 	passedOver := ""
-	for _, candidates := range [][]int{slices.Concat(decode, named), p.where(holdsDurations), unnamed} {
+	for _, candidates := range [][]int{slices.Concat(decode, named), p.where(holdsDurations), rising} {
 		for _, sure := range []bool{true, false} {
 			for _, i := range candidates {
 				c, ok := p.clockAt(i, sure)
@@ -64,11 +65,14 @@ func (p *picker) whyNoClock(found clock) string {
 	n, c := p.names[found.column], p.columns[found.column]
 	encoder := p.first(func(n name, _ cell.Column) bool { return n.has("qp snr psnr") }) >= 0
 	switch {
-	case n.saysNothing() || n.has("pts dts timestamp display"):
+	case n.saysNothing():
+	case n.role == unknownRole:
+		return "it rises as they would, but its name does not say so; set --fps"
+	case n.has("pts dts timestamp display"):
 	case !n.plain && (found.durations || !c.Even() || n.has("enc encode encoding elapsed wall cpu download processing")):
 		return "its name says that it times something else"
 	case found.durations:
-	case anyNamed(p.names, "bitpic"), encoder && (!c.Even() && !c.SkipsFrames() || found.rate < slowestLikely):
+	case encoder && (!c.Even() && !c.SkipsFrames() || found.rate < slowestLikely):
 		return "it seems to be the encoder's running time"
 	case !c.Rising() && len(c.Values) < many && (len(c.Values) >= few || c.Values[0] > c.Min()):
 		return "it does not rise"
@@ -80,8 +84,13 @@ func (p *picker) whyNoClock(found clock) string {
 // frames are evenly spaced once they are sorted, and interleaved streams are not.
 func (p *picker) doubtClock(found clock) {
 	const enough = 20
-	exported := anyNamed(p.names, "cumulativebytes")
-	if !exported && (found.rate < slowestLikely || found.rate > fastestLikely || found.rate > fastestLikely/2 && found.guessed != "") {
+	fastest := float64(fastestLikely)
+	if found.guessed != "" && found.durations {
+		fastest = 99 // segments of 10 s are likelier than frames of 10 ms
+	} else if found.guessed != "" {
+		fastest /= 2
+	}
+	if !p.isExport() && (found.rate < slowestLikely || found.rate > fastest) {
 		p.listing.Warnf("column %s gives an unlikely %s frames a second: if the rows are frames, set --fps; if not, %s",
 			p.label(found.column), notation.Number(found.rate), openVideo)
 	}
@@ -116,7 +125,9 @@ func (p *picker) clockAt(i int, sure bool) (clock, bool) {
 	}
 	var ok bool
 	found.unit, ok = cell.GuessTimeUnit(step)
-	if c.SkipsFrames() && !found.durations {
+	if u, dated := c.Epoch(); dated {
+		found.unit, ok = u, true
+	} else if c.SkipsFrames() && !found.durations {
 		found.unit, ok = cell.Milliseconds, true
 	}
 	found.rate = 1 / found.unit.InSeconds(step)

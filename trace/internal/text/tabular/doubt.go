@@ -2,7 +2,6 @@ package tabular
 
 import (
 	"errors"
-	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -16,9 +15,6 @@ const openVideo = "open the video itself or the output of ffprobe -show_packets"
 // checkRowsAreFrames looks for the marks of tables whose rows are something else.
 // If the user insists, a refusal becomes a warning.
 func (p *picker) checkRowsAreFrames(insist bool) error {
-	isNAL := func(row [][]byte) bool {
-		return slices.ContainsFunc(row, func(f []byte) bool { return string(f) == "SliceData" || string(f) == "ParameterSet" })
-	}
 	numbered := p.first(func(n name, c cell.Column) bool { return n.role == indexRole && n.has("frame nframe") && c.Numeric() })
 	chunked := p.chunks()
 	streams := p.first(func(n name, c cell.Column) bool {
@@ -26,13 +22,13 @@ func (p *picker) checkRowsAreFrames(insist bool) error {
 	})
 	var cause, advice string
 	switch {
-	case anyNamed(p.names, "qid nal naltype nalunittype nalutype") || slices.ContainsFunc(p.rows, isNAL):
+	case anyNamed(p.names, "qid nal naltype nalunittype nalutype") || p.withValue("SliceData") >= 0:
 		cause, advice = "the rows are NAL units of a stream's layers, and not frames", "add up each frame's units"
 	case anyNamed(p.names, "lbn lba op url uri objid objectid object"):
 		p.listing.Warnf("the rows look like requests, and not frames; vbrtui proxy --log reads those")
 	case anyNamed(p.names, "frames") && anyNamed(p.names, "starts bps"), anyNamed(p.names, "heldbytes cachebytes"):
 		p.listing.Warnf("the rows look like results, and not a video's frames; vbrtui frames writes those")
-	case anyNamed(p.names, "protocol ipsrc"):
+	case anyNamed(p.names, "protocol ipsrc frametimerelative frametimeepoch"), p.withValue("udp") >= 0:
 		p.listing.Warnf("the rows look like a network's packets; each is read as a frame")
 	case chunked >= 0 && numbered < 0 && p.first(holdsTypes) < 0:
 		cause, advice = "the rows are sizes or rates of chunks, and not of frames, going by column "+p.label(chunked), openVideo
@@ -68,50 +64,37 @@ func (p *picker) chunks() int {
 	return -1
 }
 
+// isExport reports whether the table is one that vbrtui frames wrote.
+func (p *picker) isExport() bool {
+	return anyNamed(p.names, "sizebytes") && anyNamed(p.names, "cumulativebytes")
+}
+
 func holdsRates(n name, _ cell.Column) bool {
 	return n.has(rateWords) && !n.has("frame") || perSomething().MatchString(n.text)
 }
 
 // isProse reports whether the rows are a program's messages, whose numbers could be anything.
-func (p *picker) isProse() bool {
-	of := func(kind cell.Kind) int {
-		return len(p.where(func(_ name, c cell.Column) bool { return c.Kind == kind }))
-	}
-	return of(cell.Word) > 2 && of(cell.Unit) == 0
-}
+func (p *picker) isProse() bool { return len(p.ofKind(cell.Word)) > 2 && p.ofKind(cell.Unit) == nil }
 
 // mayBeTitle reports whether a line above one column could be other than its name.
-func (n name) mayBeTitle() bool {
+func (p *picker) mayBeTitle() bool {
+	n := p.names[0]
 	known := len(slices.DeleteFunc(slices.Clone(n.words), func(w string) bool { return !vocabulary()[w] }))
-	return n.role == unknownRole || n.role == indexRole || strings.Contains(n.text, " ") && known*2 < len(n.words)
+	return n.role == unknownRole || n.role == indexRole && !p.columns[0].Counts() || strings.Contains(n.text, " ") && known*2 < len(n.words)
 }
 
 // doubtSize warns if neither the name nor the values vouch for column i.
 func (p *picker) doubtSize(i int) {
 	const tooManyForChance, many = 8, 30
 	n, c := p.names[i], p.columns[i]
-	vouched := n.role == sizeRole && n.plain || n.isTotalSize()
+	vouched := n.isPlainSize() || n.isTotalSize()
 	rivals := p.where(func(_ name, c cell.Column) bool { return c.Kind == cell.Number && !c.Rising() })
 	switch {
+	case p.isExport():
 	case c.Rising() && (!vouched || slices.IsSorted(c.Values)) && (len(c.Values) >= tooManyForChance || !vouched && c.Even() && (len(c.Values) > 3 || c.Min() == 0 && len(c.Values) == 3)):
-		p.listing.Warnf("took column %s for the sizes, though it only rises, as timestamps and running totals do", p.list([]int{i}))
+		p.listing.Warnf("took column %s for the sizes, though it only rises, as timestamps and running totals do", p.list(i))
 	case vouched:
-	case len(n.words) > 0, !c.LooksLikeSizes() && (len(rivals) > 1 || len(c.Values) > many && (c.Distinct > 1 || len(p.columns) > 2)):
-		p.listing.Warnf("took column %s for the sizes, though nothing says that it is; --column picks one", p.list([]int{i}))
+	case len(n.words) > 0, !c.LooksLikeSizes() && (len(rivals) > 1 || len(c.Values) > many && (c.Distinct > 1 || len(p.columns) > 1)):
+		p.listing.Warnf("took column %s for the sizes, though nothing says that it is; --column picks one", p.list(i))
 	}
-}
-
-// checkWhole refuses a column in which most values are no whole number of bits.
-func (p *picker) checkWhole(d text.Dialect, i int, u cell.SizeUnit) error {
-	fractions := 0
-	for _, row := range p.rows {
-		if _, exact, err := cell.Size(d, cell.At(row, i), u); err == nil && !exact {
-			fractions++
-		}
-	}
-	if u.Multiple > 1 || fractions*2 <= len(p.rows) {
-		return nil
-	}
-	return fmt.Errorf("column %s holds fractions, like rates, times or scores, and not frame sizes: %s, or round them with --column %d",
-		p.list([]int{i}), openVideo, i+1)
 }

@@ -9,15 +9,12 @@ import (
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/internal/gop"
-	"github.com/vbrtui/vbrtui/trace/internal/raw"
 	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
 )
 
 // facts are what a table's comments and title rows state. A line that begins
 // with a key overrules a mention in passing, and otherwise the first one holds.
 type facts struct {
-	listing *raw.Listing
-	request raw.Request
 	unit    cell.SizeUnit
 	pattern []byte
 
@@ -56,54 +53,45 @@ var (
 	synthetic  = text.Pattern(`(?i)^synthetic\b(?:\s*[:=]\s*(no|false|0)$)?`)
 )
 
-func (f *facts) readPreamble(preamble []note) error {
-	for _, line := range preamble {
-		if err := f.read(line); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (f *facts) read(line note) error {
+func (s *reader) readFacts(line note) error {
 	const mostLines, longest = 1000, 1000
-	if f.seen++; f.seen > mostLines || len(line.text) > longest {
+	if s.stated.seen++; s.stated.seen > mostLines || len(line.text) > longest {
 		return nil
 	}
 	// A spreadsheet pads short rows with separators.
-	s := strings.TrimSpace(strings.Trim(line.text, "\",;\t "))
-	if m := titleLine().FindStringSubmatch(s); m != nil && (line.comment || !strings.ContainsAny(m[1], ",;\t")) {
-		f.listing.Title = cmp.Or(f.listing.Title, m[1]+m[2])
-		f.listing.Synthetic = f.listing.Synthetic || strings.Contains(strings.ToLower(s), "synthetic")
+	words := strings.TrimSpace(strings.Trim(line.text, "\",;\t "))
+	if m := titleLine().FindStringSubmatch(words); m != nil && (line.comment || !strings.ContainsAny(m[1], ",;\t")) {
+		s.listing.Title = cmp.Or(s.listing.Title, m[1]+m[2])
+		s.listing.Synthetic = s.listing.Synthetic || strings.Contains(strings.ToLower(words), "synthetic")
 		return nil
 	}
-	if m := synthetic().FindStringSubmatch(s); m != nil && m[1] == "" {
-		f.listing.Synthetic = true
+	if m := synthetic().FindStringSubmatch(words); m != nil && m[1] == "" {
+		s.listing.Synthetic = true
 	}
-	if m := gopMention().FindStringSubmatch(s); m != nil && f.pattern == nil {
-		f.pattern = gop.Parse(m[1])
+	if m := gopMention().FindStringSubmatch(words); m != nil && s.stated.pattern == nil {
+		s.stated.pattern = gop.Parse(m[1])
 	}
-	if m := gopLine().FindStringSubmatch(s); m != nil && f.pattern == nil {
-		f.listing.Warnf("ignored the pattern %s on line %d: write it as IBBPBB", text.Quote([]byte(m[1])), line.line)
+	if m := gopLine().FindStringSubmatch(words); m != nil && s.stated.pattern == nil {
+		s.listing.Warnf("ignored the pattern %s on line %d: write it as IBBPBB", text.Quote([]byte(m[1])), line.line)
 	}
-	if statistic().MatchString(s) {
+	if statistic().MatchString(words) {
 		return nil
 	}
-	if err := f.readRate(s, line.line); err != nil {
+	if err := s.readRate(words, line.line); err != nil {
 		return err
 	}
-	return f.readUnit(s, line.line)
+	return s.readUnit(words, line.line)
 }
 
-func (f *facts) readRate(s string, line int) error {
-	key := rateLine().FindStringSubmatch(s)
-	if f.request.NoTimes || f.rateKeyed || key == nil && f.listing.Rate.Num != 0 {
+func (s *reader) readRate(words string, line int) error {
+	key := rateLine().FindStringSubmatch(words)
+	if s.request.NoTimes || s.stated.rateKeyed || key == nil && s.listing.Rate.Num != 0 {
 		return nil
 	}
 	for _, mention := range rateMentions {
-		if m := mention().FindStringSubmatch(s); m != nil {
+		if m := mention().FindStringSubmatch(words); m != nil {
 			if rate, err := notation.ParseFrameRate(strings.Replace(m[1], ",", ".", 1)); err == nil {
-				f.listing.Rate, f.rateKeyed = rate, key != nil
+				s.listing.Rate, s.stated.rateKeyed = rate, key != nil
 				return nil
 			}
 		}
@@ -118,22 +106,22 @@ func (f *facts) readRate(s string, line int) error {
 	return text.ErrorAt(line, "%s is not a frame rate: write it as 25, 29.97 or 30000/1001, or use --fps", text.Quote(value))
 }
 
-func (f *facts) readUnit(s string, line int) error {
-	key := unitLine().FindStringSubmatch(s)
-	if f.unitKeyed || key == nil && f.unit.Base != 0 {
+func (s *reader) readUnit(words string, line int) error {
+	key := unitLine().FindStringSubmatch(words)
+	if s.stated.unitKeyed || key == nil && s.stated.unit.Base != 0 {
 		return nil
 	}
 	if key != nil {
 		u, ok := cell.SizeUnitOf(key[1])
-		if _, isTime := cell.TimeUnitOf(key[1]); !ok && !isTime && !f.request.HasUnit {
+		if _, isTime := cell.TimeUnitOf(key[1]); !ok && !isTime && !s.request.HasUnit {
 			return text.ErrorAt(line, "%s is not a unit of size: write bits or bytes, or use --unit", text.Quote([]byte(key[1])))
 		}
-		f.unit, f.unitKeyed = cmp.Or(u, f.unit), ok
+		s.stated.unit, s.stated.unitKeyed = cmp.Or(u, s.stated.unit), ok
 		return nil
 	}
 	for _, mention := range unitMentions {
-		if m := mention().FindStringSubmatch(s); m != nil {
-			f.unit, _ = cell.SizeUnitOf(m[1])
+		if m := mention().FindStringSubmatch(words); m != nil {
+			s.stated.unit, _ = cell.SizeUnitOf(m[1])
 			break
 		}
 	}

@@ -34,9 +34,6 @@ func (t *top) names() []name {
 			names := newNames(headings)
 			// Only in the table's own punctuation, just above it, need a heading not prove itself.
 			trusted := way == 0 && !line.comment && t.onlyUnitsBelow(at)
-			// A comment above one column is a heading if it has no other words than a heading's.
-			trusted = trusted || len(names) == 1 && !strings.Contains(line.text, ":") && names[0].role != unknownRole &&
-				names[0].isAll(func(w string) bool { return vocabulary()[w] || newName(w).isUnit() })
 			if score := t.fit(names, trusted); score > bestScore || score == bestScore && score > 0 && allUnits(best) {
 				best, bestScore, bestAt = names, score, at
 			}
@@ -115,13 +112,14 @@ func (t *top) fit(names []name, trusted bool) (score int) {
 }
 
 // fitAlone scores a line above a single column, which is as likely a title.
+// A comment is a heading only if it has no other words than a heading's.
 func fitAlone(n name, trusted bool) int {
 	switch {
 	case strings.ContainsAny(n.text, "0123456789:="):
 		return 0
-	case n.role == sizeRole && n.plain:
+	case n.isPlainSize():
 		return 2
-	case trusted:
+	case trusted, n.role != unknownRole && n.isAll(isKnown):
 		return 1
 	}
 	return 0

@@ -47,7 +47,7 @@ const (
 	indexWords    text.Words = "frame nframe no nr num number index idx id"
 	chunkWords    text.Words = "chunk chunks segment segments seg fragment"
 	// These leave a name plain.
-	fillerWords text.Words = `is to slice pict frame frames f pkt packet picture pic video burst coded encoded compressed in of per the
+	fillerWords text.Words = `is to slice pict frame frames f pkt packet picture pic au video burst coded encoded compressed in of per the
 		display decode send stamp presentation play playback capture arrival start relative sample rtp unix epoch best effort inter`
 	// What programs call a column that has no name.
 	placeholders text.Words = "col column field var value values data unnamed"
@@ -60,6 +60,7 @@ var roleWords = [...]struct {
 }{
 	{otherRole, rateWords + ` cumulative cum cumsum total sum buffer vbv avg average mean max min slope held cached budget short
 		offset pos position gop psnr snr ssim vmaf vqm mse qp q width height latency delay packets fps`},
+	{unknownRole, "series"}, // a "time series" is no list of times
 	{durationRole, durationWords},
 	{mediumRole, "codec media"},
 	{keyRole, "key iframe flag flags"},
@@ -113,6 +114,8 @@ var vocabulary = sync.OnceValue(func() map[string]bool {
 	return known
 })
 
+func isKnown(word string) bool { return vocabulary()[word] || newName(word).isUnit() }
+
 // knownParts returns the known words that make up all of word, or nil.
 func knownParts(word string) []string {
 	const longest = 32
@@ -140,7 +143,7 @@ func (n name) findRole() role {
 		}
 	}
 	switch {
-	case n.sizeUnit.Base != 0:
+	case n.sizeUnit.Base != 0, n.squashed() == "payload":
 		return sizeRole
 	case n.timeUnit.Name != "" && n.plain:
 		return timeRole
@@ -162,10 +165,11 @@ func (n name) saysNothing() bool {
 	return n.role == unknownRole && (len(n.squashed()) <= 1 || n.isAll(placeholders.Has))
 }
 
+func (n name) isPlainSize() bool { return n.role == sizeRole && n.plain }
+
 // isTotalSize reports whether the name is "total" and a plain name for sizes.
 func (n name) isTotalSize() bool {
-	rest := newName(strings.Join(slices.DeleteFunc(slices.Clone(n.words), func(w string) bool { return w == "total" }), " "))
-	return n.has("total") && rest.role == sizeRole && rest.plain
+	return n.has("total") && newName(strings.ReplaceAll(strings.Join(n.words, " "), "total", "")).isPlainSize()
 }
 
 // squashed returns the name's letters alone, in lower case.

@@ -19,6 +19,7 @@ import (
 type reader struct {
 	request raw.Request
 	listing raw.Listing
+	stated  facts
 	layout
 
 	sizes raw.List[unit.Bits]
@@ -40,9 +41,9 @@ type layout struct {
 	named                int         // how many columns the heading has
 
 	size, unit, kind, key, medium int
+	length                        int // only says how long the last frame lasts
 	sizeUnit                      cell.SizeUnit
-	clock, length                 clock // the second only says how long the last frame lasts
-	across                        bool  // the sizes run along a line
+	clock                         clock
 	untypedIsAudio                bool
 }
 
@@ -58,7 +59,7 @@ func (t tally) warn(l *raw.Listing, noun, format string) {
 }
 
 // arrange settles the layout from the first rows.
-func (s *reader) arrange(d text.Dialect, top sample, names []name, stated *facts) (err error) {
+func (s *reader) arrange(d text.Dialect, top sample, names []name) (err error) {
 	s.dialect, s.named = d, len(names)
 	p := picker{sample: top, names: make([]name, len(top.columns)), listing: &s.listing}
 	if hasRowNumbers(top, names) {
@@ -75,18 +76,19 @@ func (s *reader) arrange(d text.Dialect, top sample, names []name, stated *facts
 	if row := top.rows[0]; d.Separator == ',' && s.request.Column == "" && len(row) > s.size && p.mayFollowThousands(s.size) {
 		s.oneOrTwo = fmt.Errorf("%s %w: %s", text.Quote(bytes.Join(row[s.size-1:s.size+1], []byte(","))), text.ErrOneOrTwo, oneOrTwoAdvice)
 	}
-	s.sizeUnit, s.unit = p.sizeUnit(s.size, stated.unit)
+	s.sizeUnit, s.unit = p.sizeUnit(s.size, s.stated.unit)
 	s.kind, s.medium = p.first(holdsTypes), p.medium()
 	s.key = p.keys(s.size, s.kind >= 0)
 	s.sizeDialect = p.settleMarks(d, s.size, s.sizeUnit, s.request.Column != "" || p.names[s.size].role == sizeRole || s.kind >= 0 || s.sizeUnit.Base != 0)
-	if err = p.checkWhole(s.sizeDialect, s.size, s.sizeUnit); err != nil && s.request.Column == "" {
-		return err
+	if s.request.Column == "" && s.sizeUnit.Multiple <= 1 && p.fractions(s.sizeDialect, s.size, s.sizeUnit)*2 > len(top.rows) {
+		return fmt.Errorf("column %s holds fractions, like rates, times or scores, and not frame sizes: %s, or round them with --column %d",
+			p.list(s.size), openVideo, s.size+1)
 	}
-	if s.clock.column, s.length.column = -1, -1; !s.request.NoTimes {
+	if s.clock.column, s.length = -1, -1; !s.request.NoTimes {
 		s.clock = p.clock(s.size)
 	}
 	if i := p.first(holdsDurations); i >= 0 && s.clock.column >= 0 && p.names[i].plain && p.names[i].has("duration") && p.names[i].timeUnit == s.clock.unit {
-		s.length = clock{column: i}
+		s.length = i
 	}
 	for _, c := range top.columns {
 		s.kinds = append(s.kinds, c.Kind)
@@ -101,9 +103,7 @@ func (s *reader) arrange(d text.Dialect, top sample, names []name, stated *facts
 // hasRowNumbers reports whether the rows begin with a number that the heading
 // leaves out, as R writes them.
 func hasRowNumbers(top sample, names []name) bool {
-	first := top.columns[0]
-	return len(names) > 0 && len(names) == len(top.columns)-1 && names[0].role != indexRole &&
-		first.Kind == cell.Number && first.Counts()
+	return len(names) > 0 && len(names) == len(top.columns)-1 && names[0].role != indexRole && top.columns[0].Counts()
 }
 
 // mixesAudio reports whether many rows lack the type that others have as P or
@@ -136,7 +136,7 @@ func (s *reader) dropSum(l *raw.Listing) {
 	}
 }
 
-func (s *reader) finish(stated *facts) (*raw.Listing, error) {
+func (s *reader) finish() (*raw.Listing, error) {
 	if s.oneOrTwo != nil {
 		return nil, s.oneOrTwo
 	}
@@ -145,9 +145,9 @@ func (s *reader) finish(stated *facts) (*raw.Listing, error) {
 	l.LastLength, l.GuessedTimes = max(0, s.lastLength), s.clock.guessed
 	s.dropSum(l)
 	l.Unit, l.TicksPerSecond, l.HasColumns = s.sizeUnit.Base, s.clock.unit.TicksPerSecond, true
-	if l.Unit == 0 && stated.unit.Multiple == 1 {
+	if l.Unit == 0 && s.stated.unit.Multiple == 1 {
 		// It was stated below the rows, which have been read as bytes.
-		l.Relabel(stated.unit.Base)
+		l.Relabel(s.stated.unit.Base)
 	}
 	s.rounded.warn(l, "size", "rounded %s to whole bits")
 	s.untyped.warn(l, "frame", "the type of %s is not I, P or B")
@@ -167,8 +167,8 @@ func (s *reader) finish(stated *facts) (*raw.Listing, error) {
 	case l.HasTypes():
 	case slices.Contains(l.Keys, true):
 		l.Types, l.TypesInferred = gop.FromKeys(l.Keys, l.Times), true
-	case stated.pattern != nil:
-		l.Types = gop.Repeat(stated.pattern, 0, len(l.Sizes))
+	case s.stated.pattern != nil:
+		l.Types = gop.Repeat(s.stated.pattern, 0, len(l.Sizes))
 	}
 	if !slices.Contains(l.Keys, true) {
 		l.Keys = nil

@@ -13,7 +13,6 @@ import (
 // JSON array. The first record's keys are its heading.
 type Records struct {
 	reader
-	stated  facts
 	section string
 	heading []string
 	waiting [][][]byte // the rows that will settle the layout
@@ -65,7 +64,7 @@ func (t *Records) release() error {
 		return errNoRows
 	}
 	d := text.Dialect{Separator: '\t'}
-	if err := t.arrange(d, newSample(d, t.waiting), newNames(t.heading), &t.stated); err != nil {
+	if err := t.arrange(d, newSample(d, t.waiting), newNames(t.heading)); err != nil {
 		return err
 	}
 	for i, row := range t.waiting {
@@ -84,5 +83,5 @@ func (t *Records) Finish() (*raw.Listing, error) {
 			return nil, err
 		}
 	}
-	return t.finish(&t.stated)
+	return t.finish()
 }

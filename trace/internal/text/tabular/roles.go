@@ -40,11 +40,16 @@ func marksLargeFrames(flags, sizes cell.Column) bool {
 
 // medium returns the column that tells video from audio, or -1.
 func (p *picker) medium() int {
-	for i, c := range p.columns {
-		isVideo := func(row [][]byte) bool { return bytes.EqualFold(cell.At(row, i), []byte("video")) }
-		isAudio := func(row [][]byte) bool { return bytes.EqualFold(cell.At(row, i), []byte("audio")) }
-		named := p.names[i].role == mediumRole && p.names[i].has("type")
-		if c.Kind == cell.Word && (named || slices.ContainsFunc(p.rows, isVideo) && slices.ContainsFunc(p.rows, isAudio)) {
+	if i := p.withValue("video"); i >= 0 && i == p.withValue("audio") {
+		return i
+	}
+	return p.first(func(n name, c cell.Column) bool { return c.Kind == cell.Word && n.role == mediumRole && n.has("type") })
+}
+
+// withValue returns the first column of words that holds the given one, or -1.
+func (p *picker) withValue(word string) int {
+	for _, i := range p.ofKind(cell.Word) {
+		if slices.ContainsFunc(p.rows, func(row [][]byte) bool { return bytes.EqualFold(cell.At(row, i), []byte(word)) }) {
 			return i
 		}
 	}

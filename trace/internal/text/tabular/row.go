@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,9 +32,7 @@ func (s *reader) add(fields [][]byte, line int) error {
 	f, err := s.parse(fields)
 	switch {
 	case (err != nil || !f.typed || s.kinds[0] == cell.Word) && isSummary(fields):
-		if s.footer == 0 {
-			s.footer = line
-		}
+		s.footer = cmp.Or(s.footer, line)
 		return nil
 	case err != nil && s.footer > 0:
 		return nil
@@ -54,8 +53,8 @@ func (s *reader) add(fields [][]byte, line int) error {
 	if s.clock.column >= 0 {
 		s.times.Add(f.time)
 	}
-	if s.length.column >= 0 {
-		s.lastLength, _ = cell.Time(s.dialect, cell.At(fields, s.length.column), s.clock.unit) // without one, it lasts as others do
+	if s.length >= 0 {
+		s.lastLength, _ = cell.Time(s.dialect, cell.At(fields, s.length), s.clock.unit) // without one, it lasts as others do
 	}
 	if flag := cell.At(fields, s.key); s.key >= 0 {
 		s.keys.Add(len(flag) > 0 && strings.IndexByte("1KkIiTtYy", flag[0]) >= 0) // 1, K_, I, true, yes

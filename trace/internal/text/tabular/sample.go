@@ -69,11 +69,6 @@ func (s sample) isOneLongRow() bool {
 		!slices.ContainsFunc(s.columns, func(c cell.Column) bool { return c.Kind != cell.Number || !c.Whole })
 }
 
-func (s sample) fits(d text.Dialect, fields [][]byte) bool {
-	misfits, _ := s.compare(d, fields)
-	return misfits == 0
-}
-
 // compare counts the fields of a line that are not of their column's kind, and
 // the numbers that are.
 func (s sample) compare(d text.Dialect, fields [][]byte) (n, numbers int) {
@@ -91,9 +86,9 @@ func (s sample) compare(d text.Dialect, fields [][]byte) (n, numbers int) {
 	if d.Separator == text.Blanks {
 		n += max(0, len(fields)-len(s.columns))
 	}
-	// pandas heads its row numbers with nothing, and an unnamed column with 0.
-	if numbers == 0 || len(fields[0]) == 0 && s.columns[0].Kind == cell.Number && s.columns[0].Counts() {
-		return max(n, 1), numbers
+	// pandas heads its row numbers with nothing.
+	if numbers == 0 || len(fields[0]) == 0 && s.columns[0].Counts() {
+		n = max(n, 1)
 	}
 	return n, numbers
 }
@@ -101,13 +96,10 @@ func (s sample) compare(d text.Dialect, fields [][]byte) (n, numbers int) {
 var startsLikeANumber = text.Pattern(`(?i)^(?:[-+.]?\p{Nd}|[-+]?inf(?:inity)?$|nan$|n/a$|#\S+[!?]$)`)
 
 // isDamagedRow tells a row with one bad value from a title, given the lines above.
-func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) bool {
+func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []note) bool {
 	misfits, numbers := s.compare(d, fields)
-	if isNumberedHeading(fields) {
-		return false
-	}
 	if numbers > 1 && misfits <= numbers {
-		return true
+		return !isNumberedHeading(fields)
 	}
 	if misfits > 1 || slices.ContainsFunc(fields, func(f []byte) bool { return bytes.EqualFold(f, []byte("fps")) }) {
 		return false
@@ -122,16 +114,14 @@ func (s sample) isDamagedRow(d text.Dialect, fields [][]byte, above []surveyed) 
 		slices.ContainsFunc(above[len(above)-1].fields, func(f []byte) bool { return newName(string(f)).role == sizeRole })
 }
 
-// isNumberedHeading recognises ",0,1,2", which pandas writes over unnamed columns.
+// isNumberedHeading recognises "0,1,2", which pandas writes over unnamed columns,
+// after an empty cell if it numbers the rows. "0,1" may well be a frame.
 func isNumberedHeading(fields [][]byte) bool {
-	for i, f := range fields[1:] {
+	first := 1 - min(1, len(fields[0]))
+	for i, f := range fields[first:] {
 		if string(f) != strconv.Itoa(i) {
 			return false
 		}
 	}
-	return len(fields[0]) == 0
-}
-
-func hasNumber(d text.Dialect, fields [][]byte) bool {
-	return slices.ContainsFunc(fields, func(f []byte) bool { return cell.KindOf(d, f) == cell.Number })
+	return len(fields) > 2
 }

@@ -19,6 +19,11 @@ type picker struct {
 	listing *raw.Listing
 }
 
+// ofKind returns the columns of one kind.
+func (p *picker) ofKind(kind cell.Kind) []int {
+	return p.where(func(_ name, c cell.Column) bool { return c.Kind == kind })
+}
+
 func (p *picker) where(test func(name, cell.Column) bool) (found []int) {
 	for i, c := range p.columns {
 		if test(p.names[i], c) {
@@ -41,7 +46,7 @@ func (p *picker) label(i int) string {
 	return fmt.Sprintf("%d %s", i+1, text.Quote([]byte(p.names[i].text)))
 }
 
-func (p *picker) list(columns []int) string {
+func (p *picker) list(columns ...int) string {
 	const most = 8
 	var items []string
 	for _, i := range columns[:min(most, len(columns))] {
@@ -56,7 +61,7 @@ func (p *picker) list(columns []int) string {
 }
 
 func (p *picker) everything() string {
-	return p.list(p.where(func(name, cell.Column) bool { return true }))
+	return p.list(p.where(func(name, cell.Column) bool { return true })...)
 }
 
 // size returns the column of sizes: the one asked for, or the one so named, or
@@ -77,7 +82,7 @@ func (p *picker) size(asked string) (int, error) {
 		p.doubtSize(found[0])
 		return found[0], nil
 	case len(found) > 1:
-		return 0, fmt.Errorf("cannot tell which column is the size; choose with --column: %s", p.list(found))
+		return 0, fmt.Errorf("cannot tell which column is the size; choose with --column: %s", p.list(found...))
 	case p.names[0].text == "" && (p.isProse() || !slices.ContainsFunc(p.columns, cell.Column.Numeric)):
 		return 0, errNoRows
 	}
@@ -109,9 +114,9 @@ func (p *picker) sizeByName() []int {
 }
 
 func (p *picker) sizeByValues() []int {
-	eligible := func(i int) bool { return p.names[i].saysNothing() || len(p.columns) == 1 && p.names[i].mayBeTitle() }
-	switch numeric := p.where(func(_ name, c cell.Column) bool { return c.Kind == cell.Number }); {
-	case p.first(func(n name, _ cell.Column) bool { return n.role == sizeRole && n.plain }) >= 0, p.isProse():
+	eligible := func(i int) bool { return p.names[i].saysNothing() || len(p.columns) == 1 && p.mayBeTitle() }
+	switch numeric := p.ofKind(cell.Number); {
+	case p.first(func(n name, _ cell.Column) bool { return n.isPlainSize() }) >= 0, p.isProse():
 		return nil
 	case len(numeric) == 1 && eligible(numeric[0]):
 		return numeric
@@ -146,23 +151,18 @@ func (p *picker) find(asked string) (int, error) {
 		return n - 1, nil
 	}
 	want := newName(asked)
-	for _, matches := range []func(n name, _ cell.Column) bool{
-		func(n name, _ cell.Column) bool { return strings.EqualFold(n.text, want.text) },
-		func(n name, _ cell.Column) bool {
-			// The unit may be left off, but digits tell columns apart.
-			return len(want.words) > 0 && len(n.words) >= len(want.words) && slices.Equal(n.words[:len(want.words)], want.words) &&
-				!strings.ContainsAny(asked, "0123456789")
-		},
-	} {
-		switch found := p.where(matches); len(found) {
-		case 0:
-		case 1:
-			return found[0], nil
-		default:
-			return 0, fmt.Errorf("--column %s could be %s: give its number", text.Quote([]byte(asked)), p.list(found))
-		}
+	found := p.where(func(n name, _ cell.Column) bool { return strings.EqualFold(n.text, want.text) })
+	if last := len(want.words); found == nil && last > 0 && !strings.ContainsAny(asked, "0123456789") {
+		// The unit may be left off, but digits tell columns apart.
+		found = p.where(func(n name, _ cell.Column) bool { return slices.Equal(n.words[:min(last, len(n.words))], want.words) })
 	}
-	return 0, fmt.Errorf("no column %s for --column: there are %s", text.Quote([]byte(asked)), p.everything())
+	switch len(found) {
+	case 0:
+		return 0, fmt.Errorf("no column %s for --column: there are %s", text.Quote([]byte(asked)), p.everything())
+	case 1:
+		return found[0], nil
+	}
+	return 0, fmt.Errorf("--column %s could be %s: give its number", text.Quote([]byte(asked)), p.list(found...))
 }
 
 // sizeUnit returns the unit that is stated nearest to the sizes, and the

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
+	"github.com/vbrtui/vbrtui/trace/internal/text/cell"
 )
 
 const (
@@ -27,16 +28,12 @@ type top struct {
 	rows      sample
 }
 
-// A note is a line that is not a row.
+// A note is a line that is not empty, and may not be a row.
 type note struct {
 	line    int
 	text    string // without the mark of a comment
 	comment bool
-}
-
-type surveyed struct {
-	note
-	fields [][]byte // none for a comment
+	fields  [][]byte // none for a comment
 }
 
 // survey looks at the first lines, and leaves them unread.
@@ -61,15 +58,15 @@ func survey(lines *text.Lines, d text.Dialect) (*top, error) {
 	}
 }
 
-func noRows(all []surveyed) error {
-	if i := slices.IndexFunc(all, func(l surveyed) bool { return !l.comment }); i >= 0 {
+func noRows(all []note) error {
+	if i := slices.IndexFunc(all, func(l note) bool { return !l.comment }); i >= 0 {
 		return text.ErrorAt(all[i].line, "%w", errNoRows)
 	}
 	return errNoRows
 }
 
 // surveyLines returns the lines that are not empty, and the rows with a number.
-func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byte, err error) {
+func surveyLines(head []byte, d text.Dialect) (all []note, numeric [][][]byte, err error) {
 	number, above, others := 0, 0, 0
 	for line := range bytes.Lines(head) {
 		if len(numeric) == 0 && (above > longestLeadIn || others > mostLeadInLines) {
@@ -80,7 +77,7 @@ func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byt
 		line = bytes.TrimSuffix(line, []byte("\n"))
 		if comment, ok := text.Comment(line); ok {
 			if len(all) < mostLeadInLines {
-				all = append(all, surveyed{note: note{number, text.String(comment), true}})
+				all = append(all, note{number, text.String(comment), true, nil})
 			}
 			continue
 		}
@@ -88,8 +85,8 @@ func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byt
 		if len(fields) == 0 {
 			continue
 		}
-		all = append(all, surveyed{note{number, text.String(line), false}, fields})
-		if hasNumber(d, fields) {
+		all = append(all, note{number, text.String(line), false, fields})
+		if slices.ContainsFunc(fields, func(f []byte) bool { return cell.KindOf(d, f) == cell.Number }) {
 			numeric = append(numeric, fields)
 		}
 		if others++; len(numeric) == sampleRows || others > 2*mostLeadInLines {
@@ -102,8 +99,14 @@ func surveyLines(head []byte, d text.Dialect) (all []surveyed, numeric [][][]byt
 // newTop parts the rows from what is above them. They begin at the first line
 // that is like most others, or earlier at damaged rows, which must be reported
 // and not passed over as titles.
-func newTop(d text.Dialect, all []surveyed, usual sample) (*top, error) {
-	first := slices.IndexFunc(all, func(l surveyed) bool { return !l.comment && usual.fits(d, l.fields) })
+func newTop(d text.Dialect, all []note, usual sample) (*top, error) {
+	if i := slices.IndexFunc(all, func(l note) bool { return !l.comment }); isNumberedHeading(all[i].fields) {
+		all = slices.Delete(all, i, i+1)
+	}
+	first := slices.IndexFunc(all, func(l note) bool {
+		misfits, _ := usual.compare(d, l.fields)
+		return misfits == 0
+	})
 	if first < 0 {
 		return nil, noRows(all)
 	}
@@ -111,10 +114,6 @@ func newTop(d text.Dialect, all []surveyed, usual sample) (*top, error) {
 		if !all[i].comment {
 			first = i
 		}
-	}
-	t := &top{dialect: d, firstLine: all[first].line}
-	for _, l := range all[:first] {
-		t.preamble = append(t.preamble, l.note)
 	}
 	var rows [][][]byte
 	for _, l := range all[first:] {
@@ -125,8 +124,7 @@ func newTop(d text.Dialect, all []surveyed, usual sample) (*top, error) {
 	if len(rows) == 0 {
 		return nil, noRows(all)
 	}
-	t.rows = newSample(d, rows)
-	return t, nil
+	return &top{d, all[:first], all[first].line, newSample(d, rows)}, nil
 }
 
 // doubtfulTitle returns the line just above the rows if, having a number and

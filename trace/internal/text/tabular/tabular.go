@@ -38,46 +38,52 @@ func Read(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 		return nil, err
 	}
 	s := &reader{request: request}
-	stated := facts{listing: &s.listing, request: request}
-	if err := stated.readPreamble(top.preamble); err != nil {
-		return nil, err
+	for _, line := range top.preamble {
+		if err := s.readFacts(line); err != nil {
+			return nil, err
+		}
 	}
 	names := top.names()
 	if title, ok := top.doubtfulTitle(); ok && names == nil {
 		s.listing.Warnf("took line %d, %s, for a title and not a frame", title.line, text.Quote([]byte(title.text)))
 	}
-	if s.across = names == nil && request.Column == "" && top.rows.isOneLongRow(); s.across {
+	across := names == nil && request.Column == "" && top.rows.isOneLongRow()
+	if across {
 		s.listing.Warnf("took the numbers on line %d for one size each", top.firstLine)
 		top.rows = newSample(d, slices.Collect(slices.Chunk(top.rows.rows[0], 1)))
 	}
-	if err := s.arrange(d, top.rows, names, &stated); err != nil {
+	if err := s.arrange(d, top.rows, names); err != nil {
 		return nil, err
 	}
-	request.Offer(func() (*raw.Listing, error) { return s.finish(&stated) })
-	if err := s.readRows(lines, top.firstLine, &stated); err != nil {
-		return nil, err
-	}
-	return s.finish(&stated)
-}
-
-func (s *reader) readRows(lines *text.Lines, first int, stated *facts) error {
-	var fields [][]byte
-	for lines.Number() < first-1 && lines.Next() {
+	request.Offer(s.finish)
+	for lines.Number() < top.firstLine-1 && lines.Next() {
 		continue
 	}
+	return s.readRows(lines, across)
+}
+
+// readRows takes each line for a row or, if the sizes run across, each field.
+func (s *reader) readRows(lines *text.Lines, across bool) (_ *raw.Listing, err error) {
+	var fields [][]byte
 	counts := make([]int64, 1024)
 	for s.addPlainRows(lines, counts); lines.Next(); s.addPlainRows(lines, counts) {
-		var err error
 		if comment, ok := text.Comment(lines.Bytes()); ok {
-			err = stated.read(note{lines.Number(), text.String(comment), true})
-		} else if fields = split(s.dialect, fields, lines.Bytes()); len(fields) > 0 {
-			err = s.addLine(fields, lines.Number())
+			err = s.readFacts(note{line: lines.Number(), text: text.String(comment), comment: true})
+		} else if fields = split(s.dialect, fields, lines.Bytes()); len(fields) > 0 && !across {
+			err = s.add(fields, lines.Number())
+		} else {
+			for i := 0; i < len(fields) && err == nil; i++ {
+				err = s.add(fields[i:i+1], lines.Number())
+			}
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return lines.Err()
+	if err := lines.Err(); err != nil {
+		return nil, err
+	}
+	return s.finish()
 }
 
 // addPlainRows is the fast path, for rows that are a size and nothing else.
@@ -89,18 +95,6 @@ func (s *reader) addPlainRows(lines *text.Lines, counts []int64) {
 	for _, n := range lines.Counts(counts[:min(len(counts), media.MaxFrames-s.sizes.Len())]) {
 		s.sizes.Add(unit.Bits(n) * perUnit)
 	}
-}
-
-func (s *reader) addLine(fields [][]byte, line int) error {
-	if !s.across {
-		return s.add(fields, line)
-	}
-	for i := range fields {
-		if err := s.add(fields[i:i+1], line); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // split returns the fields of a line, without a comment after them. A rule

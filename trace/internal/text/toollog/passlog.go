@@ -129,7 +129,7 @@ func (p *passLog) describe(l *raw.Listing, _ *stream) error {
 		l.Warnf("a pass log leaves out any stuffing, so at a constant rate (-minrate) the stream is larger")
 	case bytes.Contains(p.options, []byte("input-res=")):
 		l.Format = "x265 pass log"
-		l.Warnf("x265's pass log leaves out headers and SEI: some bytes of each frame, and 2 kB or more of the first")
+		l.Warnf("x265's pass log leaves out headers and SEI: some bytes of each frame, and 2 kB or more of the first, or of each key frame if headers repeat")
 	default:
 		l.Format = "x264 pass log"
 	}

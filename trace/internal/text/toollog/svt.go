@@ -40,7 +40,7 @@ func (svtStatistics) read(log *log, line []byte) error {
 }
 
 func (svtStatistics) describe(l *raw.Listing, s *stream) error {
-	l.Format = "SVT-AV1 statistics"
+	l.Format, l.Untyped = "SVT-AV1 statistics", true // a packet with hidden frames is large, and no I frame
 	rateFromSummary(l, s)
 	return nil
 }

@@ -49,6 +49,9 @@ func Read(lines *text.Lines, request raw.Request) (*raw.Listing, error) {
 	return nil, raw.ErrNotMine
 }
 
+// colour matches the codes in a log that was captured from a terminal.
+var colour = text.Pattern(`\x1b\[[\d;]*m`)
+
 func (log *log) readAll() (*raw.Listing, error) {
 	log.request.Offer(log.list)
 	for lines := log.lines; lines.Next(); {
@@ -58,6 +61,9 @@ func (log *log) readAll() (*raw.Listing, error) {
 		}
 		if noBreak := []byte("\u00a0"); bytes.Contains(line, noBreak) { // as a web page has it
 			line = bytes.ReplaceAll(line, noBreak, []byte(" "))
+		}
+		if bytes.IndexByte(line, '\x1b') >= 0 {
+			line = text.Trim(colour().ReplaceAll(line, nil))
 		}
 		if err := log.format.read(log, line); err != nil {
 			if !lines.Unended() || len(log.streams) == 0 {
@@ -90,6 +96,10 @@ func lookalike(head []byte) error {
 		return errors.New("this is a web server's log of requests, and not of frames: vbrtui proxy --log reads it")
 	case bytes.Contains(head, []byte("Bit/pic")) && bytes.Contains(head, []byte("(IDR)")):
 		return errors.New("this log of the JM encoder's cannot be read: open the video itself")
+	case hasLine(head, "n:1 mse_", "n:1 Y:", "n:1 R:", "psnr_log_version:", "<VMAF ") || bytes.Contains(head, []byte(`"frameNum"`)) && bytes.Contains(head, []byte(`"metrics"`)):
+		return errors.New("this is a log of picture quality (PSNR, SSIM or VMAF), with no frame sizes: open the video itself")
+	case hasLine(head, "[ ID] Interval") || bytes.Contains(head, []byte(": icmp_seq=")):
+		return errors.New("this is a measurement of a network (iperf or ping), and not a video's frames: open the video itself")
 	case hasLine(head, "+ EBML head"):
 		return errors.New("this is mkvinfo's tree of elements: run it with -s, or open the video itself")
 	}

@@ -61,6 +61,9 @@ func (vstats) read(log *log, line []byte) error {
 
 func (vstats) describe(l *raw.Listing, s *stream) error {
 	l.Format, l.TicksPerSecond = "ffmpeg -vstats", cell.Seconds.TicksPerSecond
+	if len(l.Sizes) > 1 && !l.HasTypes() && slices.Min(l.Sizes) == slices.Max(l.Sizes) {
+		l.Warnf("the frames have one size and no types, as when ffmpeg encodes nothing (-f null without -c:v, or raw video)")
+	}
 	// br is a frame's size over the encoder's time base, which at a constant rate
 	// is the exact interval that the times only give to a millisecond.
 	if rate, ok := usualRate(s.kbps*1000/total(l.Sizes), 0.05*float64(len(l.Sizes))/s.kbps+1e-4); ok {

@@ -104,7 +104,7 @@ func (x *x265CSV) describe(l *raw.Listing, s *stream) error {
 		return errors.New("this CSV of x265's has no row for each frame: delete it, and encode again with --csv-log-level 1")
 	}
 	l.Format, l.Unit = "x265 CSV", 1
-	l.Warnf("x265's CSV leaves out start codes, parameter sets and SEI: some bytes of each frame, and 2 kB or more of the first")
+	l.Warnf("x265's CSV leaves out start codes, parameter sets and SEI: some bytes of each frame, and 2 kB or more of the first, or of each key frame if headers repeat")
 	rateFromSummary(l, s)
 	return nil
 }
