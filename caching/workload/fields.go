@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"path"
@@ -68,6 +69,12 @@ func (lr *logReader) size(fields [][]byte) (unit.Bits, error) {
 	n, ok := lr.scaled(field, lr.layout[sizeRole].factor, int64(maxSize))
 	if !ok && string(field) != "-" { // as web servers write 0
 		return 0, misread(sizeRole, field, aSize)
+	}
+	if lr.dialect.MarksGuessed && !lr.dialect.DecimalComma && lr.layout[sizeRole].factor <= int64(unit.Byte) {
+		if point := bytes.IndexByte(field, '.'); point > 0 && point <= 3 && point == len(field)-4 {
+			lr.note("took the point in sizes like %s for a decimal one; if it marks thousands, save the log without it", field)
+			lr.dialect.MarksGuessed = false // said once
+		}
 	}
 	return unit.Bits(n), nil
 }

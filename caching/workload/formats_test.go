@@ -60,6 +60,18 @@ func TestFormsOfOneLog(t *testing.T) {
 	}
 }
 
+func TestAPointThatMayMarkThousandsIsNoted(t *testing.T) {
+	for sizes, want := range map[string]int{"12.609\nb;919\nc;1.000": 1, "12.625\nb;0.5": 0} {
+		w, err := readLog(t, "id;bytes\na;"+sizes+"\n", LogOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if strings.Count(fmt.Sprint(w.Notes), "marks thousands") != want {
+			t.Errorf("%q: got %q", sizes, w.Notes)
+		}
+	}
+}
+
 func TestDaysKeepTheirOrder(t *testing.T) {
 	log := "date,time,url,bytes\n"
 	for i := range 12 {
