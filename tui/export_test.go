@@ -80,6 +80,13 @@ func TestFolderExportAsksFirst(t *testing.T) {
 	}
 }
 
+func TestTheReportHasTheUsualAlgorithmsUnlessOthersWereChosen(t *testing.T) {
+	d, _ := openExample(t)
+	d.press("Ea usual enter 4 space Ea chosen enter")
+	checkFiles(t, "usual/select-*.csv", "select-bound.csv", "select-latest.csv", "select-normalized.csv", "select-prefix.csv", "select-scq.csv")
+	checkFiles(t, "chosen/select-*.csv", "select-normalized.csv", "select-prefix.csv", "select-scq.csv")
+}
+
 func TestExportNeverReplacesAnInput(t *testing.T) {
 	t.Chdir(t.TempDir())
 	d, _ := open(t, writeFile(t, "frames.csv", workedExample))

@@ -115,6 +115,36 @@ func TestCursorMeetsPeaks(t *testing.T) {
 	}
 }
 
+// One second in ten is busy: the peaks are at 800 kbit/s throughout, and the average at 152.
+func TestALongTraceIsFilledToItsAverage(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d, _ := open(t, writeFile(t, "long.txt", "# fps: 1\n# unit: bytes\n"+strings.Repeat("100000\n"+strings.Repeat("10000\n", 9), 120)))
+	d.shows("bitrate by 10 seconds, and its highest second", "highest")
+	filled := func(line string) bool { return strings.Count(line, "⣿") > 20 }
+	lines := strings.Split(d.text(), "\n")
+	top := slices.IndexFunc(lines, func(line string) bool { return strings.Contains(line, "800┤") })
+	low := slices.IndexFunc(lines, func(line string) bool { return strings.Contains(line, "200┤") })
+	if top < 0 || low < 0 || !strings.HasSuffix(strings.TrimSpace(lines[top]), "highest") || slices.ContainsFunc(lines[:low+1], filled) || !slices.ContainsFunc(lines[low:], filled) {
+		t.Errorf("the area is not under 200 kbit/s, with the peaks at 800:\n%s", d.text())
+	}
+	d.press("+++").shows("bitrate by second (")
+}
+
+func TestSizesChartsEachTypeWhereThereIsRoom(t *testing.T) {
+	d := openSamples(t, unicodeColour)
+	d.press("7").shows("I frames by size", "P frames by size", "B frames by size")
+	t.Chdir(t.TempDir())
+	d, _ = open(t, writeFile(t, "guessed.txt", "I 9000\nP 3000\nB 1000\nB 900\n"))
+	d.resize(60, 20).press("7").shows("\nframes by size")
+}
+
+func TestStarSwitchesAllOnAndThenAllOff(t *testing.T) {
+	d, _ := openExample(t)
+	d.press("4").lacks("staging").press("*").shows("staging", "scb")
+	d.press("*").lacks("prefix").shows("off normalized").press("*").shows("staging")
+	d.press("esc").shows("⠒⠒⠒ prefix").lacks("staging").lacks("Esc")
+}
+
 func TestCachedFitsWhereTheCacheIsSpent(t *testing.T) {
 	d := openSamples(t, unicodeColour)
 	c, _ := d.viewer.State.Current()
@@ -140,6 +170,10 @@ func TestTwoEncodes(t *testing.T) {
 		t.Errorf("the export is\n%s", text)
 	}
 	d.press("j").shows("a.txt takes 200% of b.txt's bits", "400% (at 0:02)")
+
+	// The stretches suit the time that both have, however long the chosen file is.
+	d, _ = open(t, writeFile(t, "long.txt", header+strings.Repeat("100\n", 1000)), "b.txt")
+	d.press("8").shows("by 1 s", "at the extreme 50%")
 }
 
 func TestStaleResultsAreNeverShown(t *testing.T) {

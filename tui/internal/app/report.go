@@ -35,7 +35,7 @@ func (v *Viewer) report(c screen.Context) export.Job {
 		source.Path = "" // its checksum would be of more than was read
 	}
 	settings := report.Settings{
-		Options: c.CachingOptions(), Algorithms: c.ShownAlgorithms(), Budgets: c.Budgets(t.Whole.Total),
+		Options: c.CachingOptions(), Algorithms: c.ReportedAlgorithms(), Budgets: c.Budgets(t.Whole.Total),
 		Budget: c.Budget, Shown: c.Algorithm(), Link: c.Link(), Version: v.version,
 	}
 	in, request, asCheck := f.Input, c.Request(), c.Check.On

@@ -36,9 +36,9 @@ func (s *compareScreen) Keys(c Context) []keymap.Binding {
 	cache.Value = c.Budget.String()
 	budgets, switches := c.Budgets(total), c.Algorithms.Switches()
 	keys := []keymap.Binding{
-		cache, c.hint(setting.Delay), switches[0],
+		cache, c.hint(setting.Delay), switches[0], switches[1],
 		keymap.Press("v", "v", "view the curves as they are, or relative to the bound", func() { s.relative = !s.relative }).Hinted(view),
-		keymap.UpDown("choose an algorithm, of all seven", setting.Algorithm(c.State).Step).Hinted("choose"), switches[1],
+		keymap.UpDown("choose an algorithm, of all seven", setting.Algorithm(c.State).Step).Hinted("choose"), switches[2],
 		keymap.Ends("the least or the most cache on the chart", func(by int) { c.ChooseBudget(budgets[widget.Clamp(by*len(budgets), len(budgets))]) }),
 	}
 	if c.IsOn(caching.SCB) || c.Algorithm() == caching.SCB {

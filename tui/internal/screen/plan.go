@@ -130,8 +130,14 @@ func (s *planScreen) Draw(c Context, area canvas.Area) {
 	if p.Passes() {
 		colour = canvas.Green
 	}
-	widget.Sentence(&area, s.verdict(c, p), colour|canvas.Bold)
-	s.drawBasis(c, &area, p)
+	// A verdict too long for its line leaves the link to the next.
+	verdict, link := s.verdict(c, p), ""
+	rate := notation.RateUp(p.Link.Rate)
+	if outcome, rest, found := strings.Cut(verdict, " at "+rate); found && c.Check.On && area.Width(verdict) > area.W {
+		verdict, link = outcome+".", "At "+rate+rest
+	}
+	widget.Sentence(&area, verdict, colour|canvas.Bold)
+	s.drawBasis(c, &area, p, link)
 	s.drawReadout(c, area.Bottom(1), p)
 	if c.Check.On && !p.Passes() && area.H >= widget.RoomyHeight {
 		s.drawStalls(c, area.Bottom(1+min(len(p.Stalls), area.H/6)), p)
@@ -144,20 +150,21 @@ func (s *planScreen) Draw(c Context, area canvas.Area) {
 	sending.NoAxis = area.H < widget.RoomyHeight
 	if area.H >= 16 {
 		plot.Align(area, &sending, &lowest)
-		c.drawInTime(nil, area.Top(area.H*2/5), sending)
+		c.drawInTime(nil, area.Top(area.H*4/9), sending)
 	}
 	c.drawInTime(nil, area, lowest)
 }
 
 // drawBasis says how playback starts and, of a verdict, what it rests on and what would pass.
-func (s *planScreen) drawBasis(c Context, area *canvas.Area, p state.Played) {
-	sentences := []string{tables.CheckStart(p.Result)}
+func (s *planScreen) drawBasis(c Context, area *canvas.Area, p state.Played, opening string) {
+	sentences := []string{opening, tables.CheckStart(p.Result)}
 	if c.Check.On {
 		sentences = append(sentences, tables.CheckBasis(p.Result)...)
 	}
-	for _, line := range area.Wrap(strings.Join(sentences, " ")) {
-		area.Top(1).Text(0, 0, line, canvas.Faint)
-	}
+	lines := area.Wrap(strings.TrimSpace(strings.Join(sentences, " ")))
+	basis := area.Top(len(lines))
+	widget.DrawOver(basis, lines, canvas.Faint)
+	basis.Text(0, 0, area.Wrap(opening)[0], canvas.Plain)
 	if c.Check.On {
 		least := s.least.Get(c.Pool, "planning", p.Result, func(ctx context.Context, _ task.Report[check.Least]) (check.Least, error) {
 			return p.Least(ctx)
@@ -182,16 +189,16 @@ func leastFields(least check.Least) []widget.Entry {
 	return []widget.Entry{field("least rate for this buffer", rate), field("least buffer for this rate", buffer)}
 }
 
-// sendingPlot has the bitrate under the schedule or, where none would play, the link's rate.
+// sendingPlot has the bitrate in grey, behind the schedule or, where none would play, the link's rate.
 func sendingPlot(p state.Played, look canvas.Look) plot.Plot {
-	// Names take the margin, which colour makes needless: the heading has a key.
+	// Names take the margin, which an area makes needless: the heading has a key.
 	name := "video"
-	if look.Colour && look.Braille() {
+	if look.Braille() {
 		name = ""
 	}
 	sending := p.SendingPlot
 	sending.FromZero, sending.Marks = true, nil
-	sending.Layers = []plot.Layer{{Curve: named(sending.Layers[0].Curve, name), Pen: plot.Pen{Colour: canvas.Cyan, Stroke: plot.Highs}}}
+	sending.Layers = []plot.Layer{{Curve: named(sending.Layers[0].Curve, name), Pen: plot.Pen{Colour: canvas.Faint, Stroke: plot.Filled}}}
 	if p.Schedule != nil && p.Passes() {
 		schedule := named(p.SendingPlot.Layers[1].Curve, "schedule")
 		sending.Layers = append(sending.Layers, plot.Layer{Curve: schedule, Pen: plot.Pen{Colour: canvas.Yellow, Stroke: plot.Highs}})

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 
 	"github.com/vbrtui/vbrtui/internal/analysis/explore"
 	"github.com/vbrtui/vbrtui/internal/notation"
@@ -94,24 +96,38 @@ func (s *sizesScreen) Draw(c Context, area canvas.Area) {
 	if area.H >= widget.RoomyHeight/2 {
 		area.Bottom(1)
 	}
-	histogramPlot(found.histogram).Draw(area.Left(area.W - min(max(area.W*2/5, 28), 60)))
+	drawHistogram(area.Left(area.W-min(max(area.W*2/5, 28), 60)), found.histogram)
 	area.Left(2)
 	widget.Rule(area.Top(1), "busiest "+notation.Duration(passageLengths[s.length]))
 	table := widget.Only(tables.Passages(found.passages), []string{"start_s", "bps", "over_mean"}, "first_frame", "frames", "bytes")
 	widget.Table{Table: table, Selected: s.passage, Choose: func(row int) { s.passage = row }}.Draw(c, area)
 }
 
-// histogramPlot has a line for each type, on a log axis: I frames are few.
-func histogramPlot(h explore.Histogram) plot.Plot {
-	p := plot.New(charts.Histogram(h), func(i int, name string) plot.Pen { return plot.Pen{Colour: typePen(i, name).Colour} })
-	for i := range p.Layers {
-		p.Layers[i].Name = explore.TypeName(h.Types[i])
+// drawHistogram has a chart for each type, each to its own height: I frames are
+// few. Where lines are too few for that, all the types make one.
+func drawHistogram(area canvas.Area, h explore.Histogram) {
+	const axis, least = 2, 3 // lines, of the x axis and of a chart
+	chart := charts.Histogram(h)
+	if area.H < axis+least*len(chart.Series) {
+		chart = charts.Histogram(h.Pooled())
+		chart.Series[0].Name = "frames"
 	}
-	if len(p.Layers) == 1 {
-		p.Layers[0].Stroke = plot.Filled
+	all := plot.New(chart, func(i int, name string) plot.Pen {
+		return plot.Pen{Colour: typePen(i, name).Colour, Stroke: plot.FullBar}
+	})
+	all.X.Label = ""
+	for _, counts := range h.Counts { // so that their x axes agree
+		all.Gutter = max(all.Gutter, len(strconv.Itoa(slices.Max(counts)))+1)
 	}
-	p.FromZero, p.Y.Log = true, true
-	return p
+	for i, layer := range all.Layers {
+		p, left := all, len(all.Layers)-i
+		p.Layers, p.Y.Label, p.NoAxis = all.Layers[i:i+1], layer.Name+" by size", left > 1
+		if p.NoAxis {
+			p.Draw(area.Top((area.H - axis) / left))
+		} else {
+			p.Draw(area)
+		}
+	}
 }
 
 // drawGOPs takes a line from the bottom of area, or a table where there is room.

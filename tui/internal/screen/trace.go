@@ -40,6 +40,7 @@ type traceScreen struct {
 	grouping int
 
 	plots   [len(groupings)]task.Slot[*state.Trace, grouped]
+	merged  task.Slot[mergeKey, *plot.Curve]
 	stats   task.Slot[stretch, viewStats]
 	passage task.Slot[*smoothing.Analysis, blamed]
 }
@@ -48,6 +49,11 @@ type grouped struct {
 	bins  []trace.Bin // none by frame
 	chart figure.Chart
 	plot  plot.Plot
+}
+
+type mergeKey struct {
+	fine *plot.Curve
+	n    int
 }
 
 type viewStats struct {
@@ -143,7 +149,7 @@ func (s *traceScreen) Draw(c Context, area canvas.Area) {
 	case by == byFrame || by == bySecond && eachHasAColumn:
 		s.drawPlot(c, area, s.sizesPlot(c, eachHasAColumn))
 	default:
-		s.drawPlot(c, area, s.bitratePlot(c, by))
+		s.drawPlot(c, area, s.bitratePlot(c, area, by))
 	}
 
 	var more []widget.Entry
@@ -165,7 +171,7 @@ func (s *traceScreen) drawBoth(c Context, area canvas.Area, by grouping, asBars 
 	if by == byFrame {
 		by = bySecond
 	}
-	bitrate, sizes := s.bitratePlot(c, by), s.sizesPlot(c, asBars)
+	bitrate, sizes := s.bitratePlot(c, area, by), s.sizesPlot(c, asBars)
 	plot.Align(area, &bitrate.Value, &sizes.Value)
 	s.drawPlot(c, area.Top(height), bitrate)
 	area.Top(1)
@@ -173,18 +179,18 @@ func (s *traceScreen) drawBoth(c Context, area canvas.Area, by grouping, asBars 
 }
 
 // bitratePlot has the mean, the CBR rate and the passage to blame.
-func (s *traceScreen) bitratePlot(c Context, by grouping) task.Result[plot.Plot] {
+func (s *traceScreen) bitratePlot(c Context, area canvas.Area, by grouping) task.Result[plot.Plot] {
 	g := s.grouped(c, by)
 	if !g.OK() {
 		return task.Lacking[plot.Plot](g)
 	}
-	p := g.Value.plot
+	p := s.fitted(c, area, g.Value, by)
 	if a := c.Analysis(); a.OK() && a.Value.Rate > 0 {
 		p.Marks = append(slices.Clone(p.Marks), level("CBR "+notation.RateUp(a.Value.Rate), float64(a.Value.Rate), canvas.Yellow))
 		p.Stretches = s.blameStretch(c, true)
 	}
 	// A burst that straddles two bins would seem to be a hidden peak.
-	if stats, curve := s.statsInView(c), p.Layers[0].Curve; stats.OK() && by == bySecond {
+	if stats, curve := s.statsInView(c), g.Value.plot.Layers[0].Curve; stats.OK() && by == bySecond {
 		busiest, within := stats.Value.busiest, c.timeRange()
 		_, highest := curve.At(curve.Peak(max(curve.Search(within.From)-1, 0), curve.Search(within.To)))
 		if float64(busiest.Rate()) > 1.1*highest {
@@ -193,6 +199,33 @@ func (s *traceScreen) bitratePlot(c Context, by grouping) task.Result[plot.Plot]
 		}
 	}
 	return task.Result[plot.Plot]{Value: p, Done: true}
+}
+
+// fitted merges bins that are too many for the columns, and keeps their peaks as
+// a grey line. Filled up to each column's highest, nearly all would stand above the mean.
+func (s *traceScreen) fitted(c Context, area canvas.Area, g grouped, by grouping) plot.Plot {
+	const peaks = "highest"
+	p, fine, within := g.plot, g.plot.Layers[0], c.timeRange()
+	columns, name := max(area.W-plot.Gutter-len(peaks)-1, 1), "average"
+	if area.Look().Braille() {
+		columns, name = 2*columns, "" // an area needs no name to tell it from a line
+	}
+	n := explore.MergeCount(fine.Search(within.To)-fine.Search(within.From), columns)
+	if n == 1 {
+		return p
+	}
+	merged := s.merged.Get(c.Pool, "charting", mergeKey{fine.Curve, n}, func(context.Context, task.Report[*plot.Curve]) (*plot.Curve, error) {
+		return plot.NewCurve(charts.Bitrate("", charts.Stream{Bins: explore.Merge(g.bins, n)}).Series[0]), nil
+	})
+	if !merged.OK() {
+		return p
+	}
+	p.Layers = []plot.Layer{
+		{Curve: named(merged.Value, name), Pen: fine.Pen},
+		{Curve: named(fine.Curve, peaks), Pen: plot.Pen{Colour: canvas.Faint, Stroke: plot.Highs}},
+	}
+	p.Y.Label, p.Margin = fmt.Sprintf("bitrate by %s, and its highest %s", notation.Plural(n, string(by)), by), len(peaks)+1
+	return p
 }
 
 // sizesPlot has a bar for each frame or, where they would make a wall, a line for each type.
@@ -214,8 +247,9 @@ func (s *traceScreen) blameStretch(c Context, tint bool) []plot.Stretch {
 	if !b.OK() || b.Value.Size == 0 {
 		return nil
 	}
-	// A tint that covered the whole view would set nothing apart.
-	tint = tint && (b.Value.First > c.View.From || b.Value.First+b.Value.Frames < c.View.To)
+	// A tint that covered nearly all the view would set nothing apart.
+	covered := min(b.Value.First+b.Value.Frames, c.View.To) - max(b.Value.First, c.View.From)
+	tint = tint && covered < c.View.Span()*4/5
 	passage := figure.Stretch{Label: "passage to blame", From: float64(b.Value.Start), To: float64(b.Value.Start + b.Value.Duration)}
 	return []plot.Stretch{{Stretch: passage, Colour: canvas.Red, Tint: tint}}
 }

@@ -68,7 +68,8 @@ func (c Current) Ratio(f *File) task.Result[Ratio] {
 	if !other.OK() {
 		return task.Lacking[Ratio](other)
 	}
-	key := ratioKey{other.Value, c.Trace, explore.RatioWidth(c.Trace.Time(c.View.To) - c.Trace.Time(c.View.From))}
+	inView := c.Trace.Time(c.View.To) - c.Trace.Time(c.View.From)
+	key := ratioKey{other.Value, c.Trace, explore.RatioWidth(min(inView, other.Value.Duration()))}
 	return f.ratio.Get(c.Pool, "comparing", key, func(context.Context, task.Report[Ratio]) (Ratio, error) {
 		r := explore.Against(key.trace.Trace, key.base.Trace, key.width)
 		return Ratio{r, plot.NewCurve(charts.Ratio("", charts.Relative{Ratio: r}).Series[0])}, nil

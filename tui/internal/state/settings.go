@@ -67,9 +67,7 @@ func newSettings(o Options) Settings {
 	for _, a := range all {
 		s.Algorithms.Add(string(a), slices.Contains(on, a))
 	}
-	if slices.Contains(s.Algorithms.On, false) {
-		s.Algorithms.Few = slices.Clone(s.Algorithms.On)
-	}
+	s.Algorithms.First = slices.Clone(s.Algorithms.On)
 	if s.Algorithms.Chosen = slices.Index(all, on[0]); slices.Contains(on, caching.Normalized) {
 		s.Algorithms.Chosen = slices.Index(all, caching.Normalized)
 	}
@@ -107,6 +105,19 @@ func (s *Settings) ShownAlgorithms() []caching.Algorithm {
 		shown = append(shown, s.AlgorithmAt(i))
 	}
 	return shown
+}
+
+// ReportedAlgorithms returns those shown if the user picked them, and else
+// those of the report command, with the chosen one.
+func (s *State) ReportedAlgorithms() []caching.Algorithm {
+	if len(s.options.Algorithms) > 0 || s.Algorithms.IsSwitched() {
+		return s.ShownAlgorithms()
+	}
+	usual := tables.DefaultAlgorithms()
+	if !slices.Contains(usual, s.Algorithm()) {
+		usual = append(usual, s.Algorithm())
+	}
+	return usual
 }
 
 // IsOn reports whether an algorithm is switched on.

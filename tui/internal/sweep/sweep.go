@@ -78,9 +78,7 @@ func (s *Screen) showTheBest() {
 	for _, i := range others[:min(max(readable-yardsticks, 1), len(others))] {
 		s.series.On[i], s.series.Chosen = true, others[0]
 	}
-	if slices.Contains(s.series.On, false) {
-		s.series.Few = slices.Clone(s.series.On)
-	}
+	s.series.First = slices.Clone(s.series.On)
 	off := func(i int) bool { return !s.series.On[i] }
 	on := func(i int) bool { return s.series.On[i] }
 	s.order = append(slices.DeleteFunc(slices.Clone(s.order), off), slices.DeleteFunc(s.order, on)...)

@@ -21,8 +21,8 @@ type Legend struct {
 	On     []bool
 	Chosen int
 
-	// Few is what On goes back to from all; nil for none.
-	Few []bool
+	// First is On as it started, where the series never change; else nil.
+	First []bool
 }
 
 // Add gives the series a colour and a letter that are free, if any is.
@@ -119,23 +119,31 @@ func (l *Legend) Table(t figure.Table, order []int, choose func(i int)) Table {
 	}
 }
 
-// Switches returns the keys that switch all the series, and the chosen one.
+// Switches returns the keys that switch all the series, the first few, and the chosen one.
 func (l *Legend) Switches() []keymap.Binding {
 	anyOff := slices.Contains(l.On, false)
-	all := keymap.Press("*", "*", "switch all the curves on, or off again", func() {
+	all := keymap.Press("*", "*", "switch all the curves on, or all off", func() {
 		for i := range l.On {
-			l.On[i] = anyOff || i < len(l.Few) && l.Few[i]
+			l.On[i] = anyOff
 		}
 	})
 	if anyOff {
 		all = all.Hinted(fmt.Sprint("all ", len(l.On)))
-	} else if l.Few != nil {
-		all = all.Hinted("fewer")
+	}
+	var first keymap.Binding
+	if l.First != nil {
+		first = keymap.Press("esc", "Esc", "go back to the curves that were on at first", func() { copy(l.On, l.First) })
+	}
+	if l.IsSwitched() {
+		first = first.Hinted("as at first")
 	}
 	return []keymap.Binding{
-		all,
+		all, first,
 		keymap.Press("space", "Space", "switch the chosen curve on or off; while chosen it always shows", func() {
 			l.On[l.Chosen] = !l.On[l.Chosen]
 		}).Hinted("on/off"),
 	}
 }
+
+// IsSwitched reports whether other series are on than at first.
+func (l *Legend) IsSwitched() bool { return l.First != nil && !slices.Equal(l.On, l.First) }

@@ -27,12 +27,15 @@ func Headline(area *canvas.Area, text string) {
 func Sentence(area *canvas.Area, text string, style canvas.Style) {
 	const most = 3
 	lines := area.Wrap(text)
+	// A last word alone on its line reads worse than a last clause.
+	if i := strings.LastIndex(text, ", ") + 1; len(lines) == 2 && area.Width(text[:i]) <= area.W && area.Width(text[i:]) <= area.W {
+		lines = []string{text[:i], text[i+1:]}
+	}
 	if len(lines) > most {
 		lines = append(lines[:most-1], strings.Join(lines[most-1:], " "))
 	}
 	DrawOver(area.Top(len(lines)), lines, style)
 }
-
 
 // Rule draws a heading over a part of a screen.
 func Rule(line canvas.Area, title string) {
