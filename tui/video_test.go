@@ -107,7 +107,7 @@ func TestAPackageOpensOnWhatItDeclares(t *testing.T) {
 	if files, _ := filepath.Glob("*.csv"); len(files) != 2 || !strings.Contains(read(t, files[0]), ",media.m3u8,6,20000,") {
 		t.Errorf("the export is %v", files)
 	}
-	d.press("v").shows("have the same bitrate").press("1").shows("150 frames of").press("I").shows("local video file")
+	d.press("v").shows("have the same bitrate").press("1").shows("150 frames of").press("I").shows("    frame 0").lacks("ffmpeg")
 }
 
 func TestAFolderOpensOnItsFiles(t *testing.T) {

@@ -29,6 +29,8 @@ var (
 type Video struct {
 	Path   string
 	Stream *int // as in [trace.Options]
+
+	held []byte // the file itself, in place of a path
 }
 
 func (v Video) specifier() string {
@@ -47,7 +49,7 @@ func (v Video) specifier() string {
 func (v Video) Decode(ctx context.Context, t *trace.Trace, k int) (*Picture, error) {
 	// Where recordings were joined, a time on the file's clock may name two frames.
 	joined := slices.ContainsFunc(t.Notes, func(n trace.Note) bool { return strings.Contains(n.Text, "the clock jumps") })
-	return v.frameAt(ctx, t.Shown(k), !joined)
+	return v.frameAt(ctx, t.Shown(k), !joined && v.held == nil)
 }
 
 // frameAt returns the frame that is shown so long after the file's first.
@@ -99,7 +101,7 @@ type frame struct {
 func (v Video) decode(ctx context.Context, input []string, choose string, most int) ([]frame, error) {
 	const shrink = "scale=w='max(1,400*min(1,dar))':h='max(1,400/max(1,dar))':flags=area,setsar=1"
 	// Renumbered to suit -r, no frame is dropped or repeated.
-	written, times, err := run(ctx, v.Path, input, "-map", v.specifier(), "-vf", choose+","+shrink+","+stamp+",setpts=N/TB", "-r", "1",
+	written, times, err := v.run(ctx, input, "-map", v.specifier(), "-vf", choose+","+shrink+","+stamp+",setpts=N/TB", "-r", "1",
 		"-frames:v", strconv.Itoa(most), "-pix_fmt", "rgb24", "-c:v", "png", "-compression_level", "0", "-f", "image2pipe", "pipe:1")
 	if err != nil {
 		return nil, err

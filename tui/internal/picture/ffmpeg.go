@@ -41,24 +41,38 @@ var (
 	errorLine = regexp.MustCompile(`(?m)^(?:\[.*\] )?\[(?:error|fatal)\] (.*)`)
 )
 
-// run runs ffmpeg on a file, with options for its input and its output. It
-// returns what was written, and the times of the frames that passed [stamp].
-func run(ctx context.Context, path string, input []string, output ...string) (written []byte, times []time.Duration, err error) {
-	if path, err = filepath.Abs(path); err != nil {
-		return nil, nil, err
+// attach gives the video to cmd, and returns what ffmpeg is to call it. The
+// caller closes cmd.Stdin if that is a file.
+func (v Video) attach(cmd *exec.Cmd) (protocol, path string, err error) {
+	if v.held != nil {
+		cmd.Stdin = bytes.NewReader(v.held)
+		return "pipe", "0", nil
 	}
-	cmd := exec.CommandContext(ctx, "ffmpeg")
+	if path, err = filepath.Abs(v.Path); err != nil {
+		return "", "", err
+	}
 	// ffmpeg may take these for a pattern of pictures, and /dev/stdin would mean its own.
 	if runtime.GOOS != "windows" && (strings.ContainsAny(path, "%*?{") || strings.HasPrefix(path, "/dev/")) {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, nil, err
-		}
-		defer file.Close()
-		cmd.Stdin, path = file, "/dev/stdin"
+		cmd.Stdin, err = os.Open(path)
+		path = "/dev/stdin"
 	}
+	return "file", path, err
+}
+
+// run runs ffmpeg on the video, with options for its input and its output. It
+// returns what was written, and the times of the frames that passed [stamp].
+func (v Video) run(ctx context.Context, input []string, output ...string) (written []byte, times []time.Duration, err error) {
+	cmd := exec.CommandContext(ctx, "ffmpeg")
+	protocol, path, err := v.attach(cmd)
+	if err != nil {
+		return nil, nil, err
+	}
+	if file, opened := cmd.Stdin.(*os.File); opened {
+		defer file.Close()
+	}
+	name := protocol + ":" + path
 	cmd.Args = slices.Concat(cmd.Args, []string{"-nostdin", "-hide_banner", "-nostats", "-v", "level+info"}, input,
-		[]string{"-protocol_whitelist", "file", "-format_whitelist", containers, "-i", "file:" + path}, output)
+		[]string{"-protocol_whitelist", protocol, "-format_whitelist", containers, "-i", name}, output)
 	cmd.Env = append(cmd.Environ(), "AV_LOG_FORCE_NOCOLOR=1")
 	// FFREPORT would leave a log in the user's folder for each picture.
 	cmd.Env = slices.DeleteFunc(cmd.Env, func(v string) bool { return strings.HasPrefix(v, "FFREPORT=") })
@@ -72,7 +86,7 @@ func run(ctx context.Context, path string, input []string, output ...string) (wr
 	case err != nil && bytes.Contains(log.Bytes(), []byte("Format not on whitelist")):
 		return nil, nil, errNoFile
 	case err != nil && complaint != nil:
-		return nil, nil, fmt.Errorf("ffmpeg cannot show this: %s", strings.TrimPrefix(strings.TrimSpace(string(complaint[1])), "file:"+path+": "))
+		return nil, nil, fmt.Errorf("ffmpeg cannot show this: %s", strings.TrimPrefix(strings.TrimSpace(string(complaint[1])), name+": "))
 	case err != nil:
 		return nil, nil, fmt.Errorf("running ffmpeg: %w", err)
 	}

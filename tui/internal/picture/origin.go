@@ -26,6 +26,9 @@ var lastOrigin atomic.Pointer[origin]
 var firstPacket = regexp.MustCompile(`(?ms)^#tb 0: (\d+)/(\d+)$.*?^0, *-?\d+, *(-?\d+),`)
 
 func (v Video) origin(ctx context.Context) (*origin, error) {
+	if v.held != nil {
+		return v.findOrigin(ctx)
+	}
 	file, err := os.Stat(v.Path)
 	if err != nil || !file.Mode().IsRegular() {
 		return nil, errNoFile
@@ -33,7 +36,16 @@ func (v Video) origin(ctx context.Context) (*origin, error) {
 	if o := lastOrigin.Load(); o != nil && o.stream == v.specifier() && os.SameFile(o.file, file) && o.file.ModTime().Equal(file.ModTime()) {
 		return o, nil
 	}
-	listing, times, err := run(ctx, v.Path, []string{"-copyts"},
+	o, err := v.findOrigin(ctx)
+	if err == nil {
+		o.file = file
+		lastOrigin.Store(o)
+	}
+	return o, err
+}
+
+func (v Video) findOrigin(ctx context.Context) (*origin, error) {
+	listing, times, err := v.run(ctx, []string{"-copyts"},
 		"-map", v.specifier(), "-c", "copy", "-copyinkf", "-frames:v", "1", "-f", "framecrc", "pipe:1",
 		"-map", v.specifier(), "-vf", stamp, "-frames:v", "1", "-f", "null", "-")
 	if err != nil {
@@ -42,7 +54,7 @@ func (v Video) origin(ctx context.Context) (*origin, error) {
 	if len(times) == 0 {
 		return nil, errNoFrame
 	}
-	o := &origin{file: file, packet: times[0], decoded: times[0], stream: v.specifier()}
+	o := &origin{packet: times[0], decoded: times[0], stream: v.specifier()}
 	if found := firstPacket.FindSubmatch(listing); found != nil {
 		number := func(i int) float64 {
 			n, _ := strconv.ParseFloat(string(found[i]), 64) // it matched as digits
@@ -52,6 +64,5 @@ func (v Video) origin(ctx context.Context) (*origin, error) {
 			o.packet = time.Duration(pts * number(1) / number(2) * float64(time.Second))
 		}
 	}
-	lastOrigin.Store(o)
 	return o, nil
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/vbrtui/vbrtui/internal/analysis/inputs"
 	"github.com/vbrtui/vbrtui/internal/testing/cliptest"
 	"github.com/vbrtui/vbrtui/internal/view/canvas"
 	"github.com/vbrtui/vbrtui/trace"
@@ -92,6 +93,31 @@ func TestTheRightFrame(t *testing.T) {
 	wantFrames(t, Video{Path: s.Write("joined.ts", slices.Concat(s.Read("head.ts"), s.Read("tail.ts")))}, 0, 50, 150)
 	s.FFmpeg("-i head.ts -i tail.ts -map 0 -map 1 -c copy two.mkv")
 	wantFrames(t, Video{Path: s.Path("two.mkv"), Stream: new(1)}, 100, 50)
+}
+
+func TestTheRightFrameOfARendition(t *testing.T) {
+	s := cliptest.NewStudio(t)
+	s.FFmpeg(numbered, x264, "a.mp4")
+	t.Chdir(s.Path("."))
+	s.FFmpeg("-i a.mp4 -c copy -hls_time 1 -hls_list_size 0 ts.m3u8",
+		"-c copy -hls_time 1 -hls_list_size 0 -hls_segment_type fmp4 -hls_flags single_file ranges.m3u8", "-c copy -seg_duration 1 dash.mpd")
+	// Each segment lasts 1.6 s, so by these times the last starts ten frames early.
+	s.Write("rough.m3u8", []byte(strings.ReplaceAll(string(s.Read("ts.m3u8")), "EXTINF:1.6", "EXTINF:1.5")))
+	for _, name := range []string{"ts.m3u8", "ranges.m3u8", "dash.mpd", "rough.m3u8"} {
+		in := inputs.Expand(t.Context(), []string{name}, trace.Options{})[0]
+		read, err := in.Load(t.Context(), nil, trace.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, k := range []int{158, 161} {
+			want := int(math.Round(float64(read.Shown(k)) * 25))
+			if p, err := (Rendition{Package: in.Package(), Name: in.Rendition}).Decode(t.Context(), read, k); err != nil {
+				t.Errorf("%s, frame %d: %v", name, k, err)
+			} else if got := p.number(); got != want {
+				t.Errorf("%s, frame %d: got picture %d, want %d", name, k, got, want)
+			}
+		}
+	}
 }
 
 func TestAnyFileName(t *testing.T) {

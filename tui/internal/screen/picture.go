@@ -10,7 +10,7 @@ import (
 )
 
 func (c Context) switchPicture() {
-	if err := cmp.Or(c.File().HasPictures(), picture.Available()); err != nil && !c.ShowsPicture {
+	if err := cmp.Or(c.HasPictures(), picture.Available()); err != nil && !c.ShowsPicture {
 		c.Say("%s", Explain(err))
 		return
 	}
@@ -19,7 +19,7 @@ func (c Context) switchPicture() {
 
 // pictureHint offers the picture where there can be one.
 func (c Context) pictureHint() keymap.Binding {
-	if c.File().HasPictures() != nil {
+	if c.HasPictures() != nil {
 		return keymap.Binding{}
 	}
 	return keymap.Press("I", "I", "", c.switchPicture).Hinted("picture")
@@ -28,7 +28,7 @@ func (c Context) pictureHint() keymap.Binding {
 // drawPicture takes the right of an area for the picture at the cursor, if that
 // is switched on, and reports whether it did.
 func (c Context) drawPicture(area *canvas.Area) bool {
-	if !c.ShowsPicture || c.File().HasPictures() != nil {
+	if !c.ShowsPicture || c.HasPictures() != nil {
 		return false
 	}
 	// The pane's width does not depend on the picture, so the chart stays still.

@@ -20,7 +20,7 @@ type pictures struct {
 }
 
 type pictureKey struct {
-	video picture.Video
+	file  *File
 	read  *trace.Trace
 	frame int
 }
@@ -34,13 +34,15 @@ type Picture struct {
 	size unit.Bits
 }
 
-// HasPictures returns nil for a file whose frames can be shown, and else why not.
-func (f *File) HasPictures() error {
-	switch {
+// HasPictures returns nil if the frames of the file on screen can be shown, and else why not.
+func (s *State) HasPictures() error {
+	switch f := s.File(); {
 	case !f.IsVideo():
 		return errors.New("this file lists frame sizes, and has no pictures")
-	case f.Path == "" || f.Package() != nil:
-		return errors.New("pictures are shown from a local video file, not from a pipe, a package or a URL")
+	case f.Path == "":
+		return errors.New("pictures are shown from a local video file or package, not from a pipe or a URL")
+	case f.Package() != nil && (s.options.Reading.Remote || f.Loaded.Sound):
+		return errors.New("a package's pictures are not shown with --remote or --audio")
 	}
 	return nil
 }
@@ -58,12 +60,16 @@ func (c Current) Picture() (Picture, error) {
 	if c.last.Picture != nil && c.last.Frame == number && c.last.size == size {
 		return c.last, nil // a file that has only grown need not be decoded again
 	}
-	key := pictureKey{picture.Video{Path: f.Path, Stream: c.options.Reading.Stream}, f.Loaded, min(number, f.Loaded.Len()-1)}
+	key := pictureKey{f, f.Loaded, min(number, f.Loaded.Len()-1)}
+	decode := picture.Video{Path: f.Path, Stream: c.options.Reading.Stream}.Decode
+	if f.Package() != nil {
+		decode = picture.Rendition{Package: f.Package(), Name: f.Rendition, Stream: c.options.Reading.Stream}.Decode
+	}
 	r := c.decoding.Get(c.Pool, "decoding", key, func(ctx context.Context, _ task.Report[*picture.Picture]) (*picture.Picture, error) {
 		if err := task.Sleep(ctx, settle); err != nil {
 			return nil, err
 		}
-		return key.video.Decode(ctx, key.read, key.frame)
+		return decode(ctx, key.read, key.frame)
 	})
 	if r.Done {
 		c.last = Picture{r.Value, number, f, size}
