@@ -189,7 +189,7 @@ func (d *drawing) drawLevels(levels []Mark) {
 				d.Field.Set(x, row, noDots|left|right, colour)
 			case layer >= 0:
 				d.Field.Set(x, row, under&^(left|right), d.colour(layer, x))
-			case isBraille(under) && under&(left|right) == 0 && x%3 == 0:
+			case d.inside[row*d.Field.W+x] == onlyPeaks, isBraille(under) && under&(left|right) == 0 && x%3 == 0:
 				d.Field.Set(x, row, under|left, colour)
 			case !d.Field.Blank(x, row) || d.inLabel(x, row, 1):
 			case d.Field.Look().Braille():

@@ -24,6 +24,7 @@ type Stroke int
 const (
 	Solid  Stroke = iota // a line that covers all of each column, from lowest to highest
 	Highs                // a line through the highest of each column
+	Peaks                // a dot at the highest, behind areas and levels; in the line style, as Highs
 	Lows                 // a line through the lowest
 	Filled               // the area under the highest; in the line style, as Highs
 	Crosses
@@ -37,7 +38,7 @@ func (s Stroke) isBar() bool  { return s >= FullBar }
 
 // in returns the stroke as a look draws it.
 func (s Stroke) in(look canvas.Look) Stroke {
-	if s == Filled && !look.Braille() {
+	if (s == Filled || s == Peaks) && !look.Braille() {
 		return Highs
 	}
 	return s

@@ -78,12 +78,15 @@ type drawing struct {
 	Drawn
 	layers    []gathered
 	stretches []Stretch
-	inside    []int  // for each cell in the midst of an area or a band of dots, its layer counted from 1
+	inside    []int  // for each cell in the midst of an area or a band of dots, its layer counted from 1; or onlyPeaks
 	labels    []spot // those in the field so far
 	margin    canvas.Area
 	endings   []ending // what is to be said in the margin
 	keys      []label  // what is to be said in the heading
 }
+
+// onlyPeaks marks a cell that has no data but the dots of [Peaks].
+const onlyPeaks = -1
 
 // Draw draws a line of heading, the field, and two lines of x axis.
 func (p Plot) Draw(area canvas.Area) Drawn {

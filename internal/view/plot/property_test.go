@@ -50,7 +50,7 @@ func TestNoZoomHidesAPeakOrATrough(t *testing.T) {
 	trials(t, func(r trial) ([]string, string) {
 		ys := r.walk(3 + r.IntN(int(math.Pow10(1+r.IntN(4)))))
 		at := r.IntN(len(ys))
-		l := r.layer("", ys, Solid, Highs, Lows, Filled, Crosses, FullBar, LightBar)
+		l := r.layer("", ys, Solid, Highs, Peaks, Lows, Filled, Crosses, FullBar, LightBar)
 		if ys[at] = 40; l.Stroke == Lows {
 			ys[at] = 0.01
 		}

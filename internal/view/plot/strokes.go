@@ -108,6 +108,28 @@ func (d *drawing) drawTroughs(i int) {
 	}
 }
 
+// drawPeaks leaves the dots unjoined: a line through so many would be a thicket.
+func (d *drawing) drawPeaks(l gathered) {
+	dots, up := d.newSheet(), d.y.finer(dotsUp)
+	for x, column := range l.columns {
+		if !column.empty() {
+			dots.span(x, up.Cell(column.high), up.Cell(column.high))
+		}
+	}
+	for x := range d.Field.W {
+		for row := range d.Field.H {
+			switch glyph, under := dots.at(x, row), d.Field.Glyph(x, row); {
+			case glyph == 0:
+			case isBraille(under):
+				d.Field.Set(x, row, glyph|under, d.colour(0, x))
+			default:
+				d.Field.Set(x, row, glyph, l.Colour)
+				d.inside[row*d.Field.W+x] = onlyPeaks
+			}
+		}
+	}
+}
+
 // drawCurves draws the lines. A cell has one colour, that of the last layer in
 // it; but a curve that has been hidden for a while comes to the top for a dash,
 // so curves that coincide take turns. A grey one stays in the background.
@@ -122,6 +144,8 @@ func (d *drawing) drawCurves() {
 	for i, l := range d.layers {
 		switch {
 		case !l.Stroke.isLine():
+		case l.Stroke == Peaks:
+			d.drawPeaks(l)
 		case braille:
 			curves = append(curves, curve{sheet: d.inBraille(l), layer: i})
 		default:

@@ -191,14 +191,14 @@ func leastFields(least check.Least) []widget.Entry {
 
 // sendingPlot has the bitrate in grey, behind the schedule or, where none would play, the link's rate.
 func sendingPlot(p state.Played, look canvas.Look) plot.Plot {
-	// Names take the margin, which an area makes needless: the heading has a key.
-	name := "video"
-	if look.Braille() {
-		name = ""
+	// Without colour a line is lost in an area. With it, names need not take the margin.
+	name, stroke := "video", plot.Highs
+	if look.Colour && look.Braille() {
+		name, stroke = "", plot.Filled
 	}
 	sending := p.SendingPlot
 	sending.FromZero, sending.Marks = true, nil
-	sending.Layers = []plot.Layer{{Curve: named(sending.Layers[0].Curve, name), Pen: plot.Pen{Colour: canvas.Faint, Stroke: plot.Filled}}}
+	sending.Layers = []plot.Layer{{Curve: named(sending.Layers[0].Curve, name), Pen: plot.Pen{Colour: canvas.Faint, Stroke: stroke}}}
 	if p.Schedule != nil && p.Passes() {
 		schedule := named(p.SendingPlot.Layers[1].Curve, "schedule")
 		sending.Layers = append(sending.Layers, plot.Layer{Curve: schedule, Pen: plot.Pen{Colour: canvas.Yellow, Stroke: plot.Highs}})

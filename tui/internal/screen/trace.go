@@ -202,13 +202,13 @@ func (s *traceScreen) bitratePlot(c Context, area canvas.Area, by grouping) task
 }
 
 // fitted merges bins that are too many for the columns, and keeps their peaks as
-// a grey line. Filled up to each column's highest, nearly all would stand above the mean.
+// grey dots. Filled up to each column's highest, nearly all would stand above the mean.
 func (s *traceScreen) fitted(c Context, area canvas.Area, g grouped, by grouping) plot.Plot {
 	const peaks = "highest"
 	p, fine, within := g.plot, g.plot.Layers[0], c.timeRange()
 	columns, name := max(area.W-plot.Gutter-len(peaks)-1, 1), "average"
 	if area.Look().Braille() {
-		columns, name = 2*columns, "" // an area needs no name to tell it from a line
+		columns, name = 2*columns, "" // an area needs no name to tell it from dots
 	}
 	n := explore.MergeCount(fine.Search(within.To)-fine.Search(within.From), columns)
 	if n == 1 {
@@ -222,7 +222,7 @@ func (s *traceScreen) fitted(c Context, area canvas.Area, g grouped, by grouping
 	}
 	p.Layers = []plot.Layer{
 		{Curve: named(merged.Value, name), Pen: fine.Pen},
-		{Curve: named(fine.Curve, peaks), Pen: plot.Pen{Colour: canvas.Faint, Stroke: plot.Highs}},
+		{Curve: named(fine.Curve, peaks), Pen: plot.Pen{Colour: canvas.Faint, Stroke: plot.Peaks}},
 	}
 	p.Y.Label, p.Margin = fmt.Sprintf("bitrate by %s, and its highest %s", notation.Plural(n, string(by)), by), len(peaks)+1
 	return p
