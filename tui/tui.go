@@ -50,6 +50,9 @@ type CheckOptions struct {
 	Fill    float64 // the share of the buffer that starts playback; 0 starts it as the encoder would
 	ByDelay bool    // the delay starts it instead
 	Stored  bool    // count the sizes as stored, and not as the encoder did
+
+	// MaybeBits says that the buffer was a bare number, which ffmpeg would read as bits.
+	MaybeBits bool
 }
 
 // Run shows traces until the user quits. Paths that could not be read make the
@@ -68,6 +71,9 @@ func newViewer(ctx context.Context, look canvas.Look, o Options) *app.Viewer {
 	var check state.Check
 	if c := o.Check; c != nil {
 		check = state.Check{On: true, Fill: c.Fill, ByDelay: c.ByDelay, Stored: c.Stored}
+		if c.MaybeBits {
+			check.BareBuffer = o.Caching.Buffer
+		}
 	}
 	return app.NewViewer(ctx, look, state.Options{
 		Paths: o.Paths, Stdin: o.Stdin, Reading: o.Reading, Follow: o.Follow,

@@ -62,6 +62,14 @@ func TestPlanGivesChecksVerdict(t *testing.T) {
 	checkFiles(t, "*.csv", "a-check.csv", "a-stalls.csv")
 }
 
+func TestPlanDoubtsABareBufferUntilItIsChanged(t *testing.T) {
+	t.Chdir(t.TempDir())
+	options := Options{Paths: []string{writeFile(t, "example.txt", workedExample)}, Caching: oneSecond(), Check: &CheckOptions{MaybeBits: true}}
+	options.Caching.Rate, options.Caching.Buffer = 4800, 4000*unit.Byte
+	d, _ := start(t, unicodeColour, options)
+	d.resize(200, 40).shows("PASS", "--bufsize 4000").press("b 3kB enter").shows("PASS").lacks("--bufsize")
+}
+
 func TestATextTraceHasNoLimitsOrPictures(t *testing.T) {
 	d, _ := openExample(t)
 	d.lacks("picture").press("I").shows("has no pictures")

@@ -56,7 +56,7 @@ func setupOpen(fs *pflag.FlagSet) action {
 			options.Algorithms = c.algorithms.value
 		}
 		if request != nil {
-			options.Check = &tui.CheckOptions{Fill: request.StartFill, ByDelay: !request.AutoStart && request.StartFill == 0, Stored: request.Stored}
+			options.Check = &tui.CheckOptions{Fill: request.StartFill, ByDelay: !request.AutoStart && request.StartFill == 0, Stored: request.Stored, MaybeBits: request.MaybeBits}
 			if options.Check.ByDelay {
 				options.Caching.Delay = request.Delay
 			}

@@ -67,4 +67,5 @@ var terms = []term{
 	// The charts.
 	{"log", "on this axis, equal distances are equal ratios", ""},
 	{"column", "many values fall in one column of the chart, so it shows their highest or lowest; zoom in for the rest", `each column`},
+	{"highest", "the dots: the busiest second or GOP in each column. What lies under them is the average", `its highest`},
 }

@@ -130,10 +130,10 @@ func (s *planScreen) Draw(c Context, area canvas.Area) {
 	if p.Passes() {
 		colour = canvas.Green
 	}
-	// A verdict too long for its line leaves the link to the next.
+	// A verdict too long for its line leaves the link to the next, unless it ends in a warning.
 	verdict, link := s.verdict(c, p), ""
 	rate := notation.RateUp(p.Link.Rate)
-	if outcome, rest, found := strings.Cut(verdict, " at "+rate); found && c.Check.On && area.Width(verdict) > area.W {
+	if outcome, rest, found := strings.Cut(verdict, " at "+rate); found && c.Check.On && p.LateAsBits == 0 && area.Width(verdict) > area.W {
 		verdict, link = outcome+".", "At "+rate+rest
 	}
 	widget.Sentence(&area, verdict, colour|canvas.Bold)

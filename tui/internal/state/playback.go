@@ -44,7 +44,7 @@ func (c Current) TradeOff() task.Result[[]smoothing.Link] {
 func (c Current) Request() check.Request {
 	r := check.Request{Link: c.Link(), Stored: true}
 	if how := c.Check; how.On {
-		r.StartFill, r.Stored = how.Fill, how.Stored
+		r.StartFill, r.Stored, r.MaybeBits = how.Fill, how.Stored, r.Buffer > 0 && r.Buffer == how.BareBuffer
 		r.AutoStart, r.OwnLimits = how.Fill == 0 && !how.ByDelay, r.Rate == 0 && r.Buffer == 0
 	}
 	return r

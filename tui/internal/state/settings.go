@@ -46,6 +46,8 @@ type Check struct {
 	Fill    float64 // the share of the buffer that starts playback; 0 for check's own start
 	ByDelay bool    // the model's delay starts it
 	Stored  bool    // count the sizes as stored
+
+	BareBuffer unit.Bits // one that the command line gave with no unit; 0 for none
 }
 
 // UsualBudget is enough to tell the algorithms apart on a trace.
