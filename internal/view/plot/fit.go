@@ -110,7 +110,7 @@ func (p Plot) yRange(layers []gathered) Range {
 		e.include(0, risen)
 	}
 	for _, m := range p.Marks {
-		if m.isLevel() && !m.Optional {
+		if m.isLevel() {
 			e.include(0, m.Y)
 		}
 	}

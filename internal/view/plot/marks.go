@@ -12,8 +12,7 @@ import (
 // A Mark is a level or a place to point out, in a colour.
 type Mark struct {
 	figure.Mark
-	Colour   canvas.Style
-	Optional bool // a level that does not stretch the y axis; if beyond it, it is only named in the heading
+	Colour canvas.Style
 }
 
 func (m Mark) isLevel() bool { return math.IsNaN(m.X) }
@@ -87,13 +86,8 @@ func (d *drawing) drawMarks(marks []Mark) {
 			if d.X.holds(m.X) {
 				places = append(places, m)
 			}
-		case math.IsNaN(m.Y):
-		case d.y.holds(m.Y):
+		case !math.IsNaN(m.Y) && d.y.holds(m.Y):
 			levels = append(levels, m)
-		case m.Y > d.y.To:
-			d.place(label{m.Label, m.Colour}, "↑", nil)
-		default:
-			d.place(label{m.Label, m.Colour}, "↓", nil)
 		}
 	}
 	for _, m := range levels {

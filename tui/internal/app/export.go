@@ -20,7 +20,7 @@ type exporting struct {
 	work task.Slot[struct{}, export.Outcome]
 }
 
-// ExportKeys take the screen's figures, which may be [errPending], and the export
+// ExportKeys take the screen's figures, which may be [export.ErrPending], and the export
 // of everything.
 func (f *Frame) ExportKeys(current func() (export.Figures, error), everything func() export.Job) []keymap.Binding {
 	with := func(use func(export.Figures)) func() {

@@ -19,6 +19,7 @@ import (
 	"github.com/vbrtui/vbrtui/smoothing"
 	"github.com/vbrtui/vbrtui/tui/internal/export"
 	"github.com/vbrtui/vbrtui/tui/internal/keymap"
+	"github.com/vbrtui/vbrtui/tui/internal/state/setting"
 	"github.com/vbrtui/vbrtui/tui/internal/task"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
@@ -54,8 +55,8 @@ func (s *cachedScreen) Keys(c Context) []keymap.Binding {
 	if s.sideBySide {
 		view = "one order"
 	}
-	hints := c.cachingHints()
-	return append(slices.Concat(hints[:1], hints[2:], c.stepKeys(), hints[1:2]),
+	keys := append([]keymap.Binding{c.hint(setting.Cache), c.hint(setting.Delay)}, c.stepKeys()...)
+	return append(keys, c.algorithmHint(),
 		keymap.Ends("the first or the last step", func(by int) { c.goToStep(func(n int) int { return widget.Clamp(by*n, n) + 1 }) }),
 		keymap.Press("v", "v", "view one algorithm's order, or all side by side", func() { s.sideBySide = !s.sideBySide }).Hinted(view),
 		c.pictureHint())

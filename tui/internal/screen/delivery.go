@@ -60,17 +60,14 @@ var (
 	afterPen  = plot.Pen{Colour: canvas.Magenta, Letter: 'c'}
 )
 
-const beforeName = "before caching"
-
 func (s *deliveryScreen) Keys(c Context) []keymap.Binding {
 	overlay := keymap.Press("v", "v", "show or hide the curve after caching", func() { s.beforeOnly = !s.beforeOnly })
-	return slices.Concat(c.cachingHints(), c.stepKeys(), []keymap.Binding{overlay.Hinted("overlay"), c.pictureHint()})
+	hints := []keymap.Binding{c.hint(setting.Cache), c.algorithmHint(), c.hint(setting.Delay)}
+	return slices.Concat(hints, c.stepKeys(), []keymap.Binding{overlay.Hinted("overlay"), c.pictureHint()})
 }
 
-func (c Context) cachingHints() []keymap.Binding {
-	algorithm := c.hint(setting.Algorithm).Hinted("") // its name says what it is
-	return []keymap.Binding{c.hint(setting.Cache), algorithm, c.hint(setting.Delay)}
-}
+// algorithmHint has only the algorithm's name, which says what it is.
+func (c Context) algorithmHint() keymap.Binding { return c.hint(setting.Algorithm).Hinted("") }
 
 func (s *deliveryScreen) plot(c Context, name string, a *smoothing.Analysis, pen plot.Pen) plot.Plot {
 	p := plot.New(s.chart(c.Trace.Trace, charts.Delivery{Name: name, Analysis: a}), func(int, string) plot.Pen { return pen })
@@ -109,8 +106,6 @@ func (s *deliveryScreen) cached(c Context) task.Result[delivered] {
 		return delivered{Analysis: a, plot: s.plot(c, "cached", a, afterPen)}, nil
 	})
 }
-
-func afterName(a caching.Algorithm) string { return "cached by " + string(a) }
 
 // after returns the analysis after caching, if it is ready and on show.
 func (s *deliveryScreen) after(c Context) *smoothing.Analysis {
@@ -171,7 +166,7 @@ func (s *deliveryScreen) Figures(c Context) (export.Figures, error) {
 	if err := export.Ready(before); err != nil {
 		return export.Figures{}, err
 	}
-	table, deliveries := tables.Frames(t.Trace, before.Value), []charts.Delivery{{Name: beforeName, Analysis: before.Value}}
+	table, deliveries := tables.Frames(t.Trace, before.Value), []charts.Delivery{{Name: "before caching", Analysis: before.Value}}
 	if !s.beforeOnly {
 		if err := export.Ready(s.cached(c)); err != nil {
 			return export.Figures{}, err
@@ -186,7 +181,7 @@ func (s *deliveryScreen) Figures(c Context) (export.Figures, error) {
 		}
 		own, cached := names[:len(names)-2], names[len(names)-2:]
 		table = widget.Only(table, slices.Insert(slices.Clone(own), table.Index("buffer_bytes")+1, cached...))
-		deliveries = append(deliveries, charts.Delivery{Name: afterName(c.Algorithm()), Analysis: after})
+		deliveries = append(deliveries, charts.Delivery{Name: "cached by " + string(c.Algorithm()), Analysis: after})
 	}
 	return export.New(s.file, table).Chart(s.file, s.chart(t.Trace, deliveries...)).CopiedFrom(c.View.From), nil
 }

@@ -167,13 +167,11 @@ func (s *filesScreen) Draw(c Context, area canvas.Area) {
 		if overlay.Range = relative.Range; area.H >= 22 {
 			overlay.NoAxis = area.H < widget.RoomyHeight
 			plot.Align(area, &overlay, &relative)
-			drawn := overlay.Draw(area.Top((area.H - 2) / 2))
-			c.track(s.lead(c), drawn, drawn.Field)
+			c.drawInTime(s.lead(c), area.Top((area.H-2)/2), overlay)
 		}
 		overlay = relative
 	}
-	drawn := overlay.Draw(area)
-	c.track(s.lead(c), drawn, drawn.Field)
+	c.drawInTime(s.lead(c), area, overlay)
 }
 
 // bitratesPlot takes in the longest file, unless the view is zoomed.

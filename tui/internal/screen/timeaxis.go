@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -33,10 +34,10 @@ type stretch struct {
 
 func (c Context) inView() stretch { return stretch{c.Trace, c.View.From, c.View.To} }
 
-// drawInTime draws a plot over the frames in view, with the cursor on its axis.
-// The lead is that of a [peaked] screen, or nil.
+// drawInTime draws a plot over its own range or else the frames in view, with the
+// cursor on its axis. The lead is that of a [peaked] screen, or nil.
 func (c Context) drawInTime(lead *plot.Curve, area canvas.Area, p plot.Plot) plot.Drawn {
-	p.Range = c.timeRange()
+	p.Range = cmp.Or(p.Range, c.timeRange())
 	drawn := p.Draw(area)
 	c.track(lead, drawn, drawn.Field)
 	return drawn

@@ -117,10 +117,10 @@ func (c Context) RangeKeys(withCursor bool) []keymap.Binding {
 	}
 	take := keymap.Press("R", "R", "make the view the range; when not zoomed, go back to the whole", func() { narrow(view.From, view.To) }).Hinted("as range")
 	if !view.Zoomed() {
-		take.Acts, take.Hint = WholeKey(c.State).Acts, WholeKey(c.State).Hint
-	}
-	if !view.Zoomed() && !c.Range.IsSet() {
-		take = take.Also("R", func() { c.Say("Zoom in with + and press R, or mark a range with ( and ).") })
+		whole := WholeKey(c.State)
+		if take.Acts, take.Hint = whole.Acts, whole.Hint; !c.Range.IsSet() {
+			take = take.Also("R", func() { c.Say("Zoom in with + and press R, or mark a range with ( and ).") })
+		}
 	}
 	if !withCursor {
 		return []keymap.Binding{take}

@@ -88,7 +88,7 @@ type Played struct {
 	*check.Result
 	Schedule smoothing.Schedule // none as check plays it, or if some frame does not fit the buffer
 
-	Sending, Lowest         figure.Chart
+	Sending                 figure.Chart
 	SendingPlot, LowestPlot plot.Plot // with no pens chosen
 }
 
@@ -158,8 +158,7 @@ func play(ctx context.Context, key playKey, request check.Request) (p Played, er
 			p.Schedule, p.Sending = schedule, charts.Schedule(stream, schedule)
 		}
 	}
-	p.Lowest = charts.LowestFill(p.Trace, p.Link, p.Playback)
 	noPen := func(int, string) plot.Pen { return plot.Pen{} }
-	p.SendingPlot, p.LowestPlot = plot.New(p.Sending, noPen), plot.New(p.Lowest, noPen)
+	p.SendingPlot, p.LowestPlot = plot.New(p.Sending, noPen), plot.New(charts.LowestFill(p.Trace, p.Link, p.Playback), noPen)
 	return p, nil
 }

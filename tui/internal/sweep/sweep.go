@@ -75,13 +75,13 @@ func (s *Screen) showTheBest() {
 		}
 	}
 	yardsticks := len(s.order) - len(others)
-	for _, i := range others[:min(max(readable-yardsticks, 1), len(others))] {
+	best := others[:min(max(readable-yardsticks, 1), len(others))]
+	for _, i := range best {
 		s.series.On[i], s.series.Chosen = true, others[0]
 	}
 	s.series.First = slices.Clone(s.series.On)
 	off := func(i int) bool { return !s.series.On[i] }
-	on := func(i int) bool { return s.series.On[i] }
-	s.order = append(slices.DeleteFunc(slices.Clone(s.order), off), slices.DeleteFunc(s.order, on)...)
+	s.order = append(slices.DeleteFunc(s.order, off), others[len(best):]...)
 	for i := range s.series.Pens {
 		s.series.Pens[i].Colour = canvas.Faint
 	}
