@@ -197,7 +197,7 @@ func sendingPlot(p state.Played, look canvas.Look) plot.Plot {
 		name, stroke = "", plot.Filled
 	}
 	sending := p.SendingPlot
-	sending.FromZero, sending.Marks = true, nil
+	sending.FromZero, sending.Marks, sending.Y.Label = true, nil, "highest bitrate"
 	sending.Layers = []plot.Layer{{Curve: named(sending.Layers[0].Curve, name), Pen: plot.Pen{Colour: canvas.Faint, Stroke: stroke}}}
 	if p.Schedule != nil && p.Passes() {
 		schedule := named(p.SendingPlot.Layers[1].Curve, "schedule")
