@@ -180,6 +180,15 @@ func TestLogsOfQualityAreNamed(t *testing.T) {
 	}
 }
 
+func TestHiddenFramesAreNoIFrames(t *testing.T) {
+	log := rowsOf(48, func(k, size int) string {
+		return fmt.Sprintf("Picture Number: %d\t QP: 35\t %d bytes", k, []int{9000, 3, 500, 3}[k%4]+size%9)
+	})
+	if got := mustRead(t, log, trace.Options{}); slices.Contains(got.Types, trace.TypeI) {
+		t.Errorf("got %s", digest(got))
+	}
+}
+
 func TestSVTStatistics(t *testing.T) {
 	s := newStudio(t)
 	s.checkRefused(s.run("SvtAv1EncApp -i in.y4m --preset 12 --lp 1 --progress 0 --enable-stat-report 1 --stat-file log -b out.ivf"), "--stat-file")

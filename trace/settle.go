@@ -160,7 +160,7 @@ func (s *settling) fromTimes() (*Trace, error) {
 }
 
 func (s *settling) settleTypes() {
-	if s.HasTypes() {
+	if s.HasTypes() || s.Untyped {
 		if s.TypesInferred {
 			s.note(GuessedTypes, "frame types inferred from key flags and reordering")
 		}
