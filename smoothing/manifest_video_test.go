@@ -47,11 +47,9 @@ func TestSegmentsAreThoseThatFFmpegCuts(t *testing.T) {
 		x264+"-g 999 -sc_threshold 0 -forced-idr 1 -force_key_frames 0,0.4,6.4,6.8,7.2,7.6,10 uneven.mp4",
 		x264+"-r 30000/1001 -g 29 -sc_threshold 0 ntsc.ts")
 	s.FFmpeg("-i open.mp4 -c copy open.ts -c copy open.hevc")
-	s.Write("open.json", []byte(s.Run("ffprobe", "-v quiet -show_packets -of json open.mp4")))
-	sourceOf := strings.NewReplacer(".hevc", ".mp4", ".json", ".mp4").Replace
-	for name, seconds := range map[string]int{"open.mp4": 3, "open.json": 3, "open.ts": 2, "open.hevc": 3, "recovery.mkv": 2, "uneven.mp4": 2, "ntsc.ts": 1} {
+	for name, seconds := range map[string]int{"open.mp4": 3, "open.ts": 2, "open.hevc": 3, "recovery.mkv": 2, "uneven.mp4": 2, "ntsc.ts": 1} {
 		t.Run(name, func(t *testing.T) {
-			want, target := cutByFFmpeg(t, s, sourceOf(name), seconds)
+			want, target := cutByFFmpeg(t, s, strings.Replace(name, ".hevc", ".mp4", 1), seconds)
 			tr, err := trace.Load(t.Context(), s.Path(name), trace.Options{})
 			if err != nil {
 				t.Fatal(err)

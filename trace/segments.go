@@ -13,8 +13,7 @@ import (
 //
 // A video is cut as ffmpeg's HLS muxer cuts it. Times are those of display, and
 // a multiple that a long GOP passes over is made up for at the next key frame.
-// A trace from text is cut by decode time and makes up for none, unless it lists
-// a video's packets with display times of their own.
+// A trace from text has decode times alone, and makes up for none.
 func (t *Trace) Segments(length unit.Span) (segments []Bin, anywhere bool, err error) {
 	line, err := timeline.New(t.Times, t.TicksPerSecond, t.FrameRate, length)
 	if err != nil {
@@ -33,7 +32,7 @@ func (t *Trace) Segments(length unit.Span) (segments []Bin, anywhere bool, err e
 		}
 		return due
 	}
-	if t.isVideo() || t.shown.times != nil {
+	if t.isVideo() {
 		const rounding = 1e-9
 		at, end = t.playedAt()
 		isDue = func(k int) bool {

@@ -119,7 +119,7 @@ func (s *settling) settleTimes() (*Trace, error) {
 		s.note(GuessedFrameRate, "%d fps assumed; set it with --fps", assumedRate.Num)
 	}
 	t, err := New(s.Sizes, rate)
-	if err == nil && (!s.isText || shown.times != nil) {
+	if err == nil && !s.isText {
 		if shown.times == nil {
 			shown = newDisplay(s.Times, s.TicksPerSecond)
 		}
