@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vbrtui/vbrtui/caching/internal/large"
+	"github.com/vbrtui/vbrtui/internal/large"
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/text"
 )

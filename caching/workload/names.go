@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/vbrtui/vbrtui/caching/internal/large"
+	"github.com/vbrtui/vbrtui/internal/large"
 	"github.com/vbrtui/vbrtui/internal/text"
 )
 

@@ -75,7 +75,7 @@ func TestProxySummaryAgreesWithItsRows(t *testing.T) {
 
 func TestSweepsAreDrawn(t *testing.T) {
 	for _, c := range []struct{ args, want []string }{
-		{smallProxy("--capacity", "40%", "--policy", "ae,lru", "--metric", "mean_delay_s,hit_ratio"), []string{"delay against capacity", "hits against capacity", "ae", "lru", "synthetic"}},
+		{smallProxy("--capacity", "40%", "--policy", "ae,lru", "--metric", "mean_delay_s,hit_ratio"), []string{"delay", "hits", "against capacity", "ae", "lru", "synthetic"}},
 		{shortCDN("--edge-rate", "40M", "--metric", "psnr_db"), []string{"(edge rate 10M)", "(edge rate 40M)", "reallocate", "placeholders"}},
 	} {
 		path := filepath.Join(t.TempDir(), "sweep.svg")

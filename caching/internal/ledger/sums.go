@@ -1,6 +1,6 @@
 package ledger
 
-import "github.com/vbrtui/vbrtui/caching/internal/large"
+import "github.com/vbrtui/vbrtui/internal/large"
 
 // Sums holds running sums that are read far more often than they are changed.
 // A sum is split over three levels, so that reading one takes three loads and

@@ -1,8 +1,8 @@
 package ledger
 
 import (
-	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/internal/cbr"
+	"github.com/vbrtui/vbrtui/internal/large"
 	"github.com/vbrtui/vbrtui/internal/wide"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/vbrtui/vbrtui/caching/internal/large"
+	"github.com/vbrtui/vbrtui/internal/large"
 )
 
 const (

@@ -11,8 +11,8 @@ package normalized
 import (
 	"math"
 
-	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/caching/internal/ledger"
+	"github.com/vbrtui/vbrtui/internal/large"
 )
 
 // tie is how near the greatest B_norm a candidate must be to tie with it.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/vbrtui/vbrtui/caching/internal/large"
 	"github.com/vbrtui/vbrtui/caching/workload"
+	"github.com/vbrtui/vbrtui/internal/large"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

@@ -1,6 +1,6 @@
 package policy
 
-import "github.com/vbrtui/vbrtui/caching/internal/large"
+import "github.com/vbrtui/vbrtui/internal/large"
 
 // A queue is an ordered set of numbers below some limit, oldest first. It is a
 // ring of links held in one slice, in which item i has place i+1.

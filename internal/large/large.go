@@ -5,7 +5,11 @@
 // system has huge pages for the asking, this package asks.
 package large
 
-import "unsafe"
+import (
+	"runtime"
+	"runtime/debug"
+	"unsafe"
+)
 
 const hugePage = 2 << 20
 
@@ -17,4 +21,15 @@ func Slice[T any](n int) []T {
 		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), size))
 	}
 	return s
+}
+
+// WarmHeap readies the heap for a short run that makes many middling slices,
+// which would otherwise spend most of its time on page faults and on collecting.
+func WarmHeap() {
+	// The first collection comes at 4 MB for each 100 per cent; later ones come as usual.
+	const size, percent = 16 << 20, 800
+	usual := debug.SetGCPercent(percent)
+	Slice[byte](size) // the advice outlives the slice
+	runtime.GC()
+	runtime.AddCleanup(new([16]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
