@@ -15,7 +15,11 @@ func newBufferScreen() *deliveryScreen {
 		file: "buffer", chart: charts.Buffer, fromZero: true,
 		at: bufferAt, verdict: func(summary []string) string { return summary[len(summary)-1] },
 		outcome: func(t *state.Trace, needs smoothing.Needs) string {
-			return fmt.Sprintf("%s (at %s), or %s with pauses.", notation.SizeUp(needs.Buffer), when(t, needs.BufferFrame), notation.SizeUp(needs.PacedBuffer))
+			buffer, paced := notation.SizeUp(needs.Buffer), "even"
+			if smaller := notation.SizeUp(needs.PacedBuffer); smaller != buffer {
+				paced = "or " + smaller
+			}
+			return fmt.Sprintf("%s (at %s), %s with pauses.", buffer, when(t, needs.BufferFrame), paced)
 		},
 	}}
 }
