@@ -1,6 +1,9 @@
 package mpegts
 
 import (
+	"encoding/binary"
+	"slices"
+
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
 	"github.com/vbrtui/vbrtui/internal/notation"
 )
@@ -39,4 +42,24 @@ func (e *pesStream) finish(file *demux.File, end ending) error {
 		return e.sound.Fork(s).Flush(whole)
 	}
 	return e.pictures.Fork(s).Flush(whole)
+}
+
+// pass notes how much is still to come of a PES packet that is not being read.
+func (e *pesStream) pass(p packet) {
+	const beforeBody = 6
+	b := p.payload()
+	if e.owed -= len(b); p.starts() {
+		e.owed = 0
+		if len(b) >= beforeBody && !p.scrambled() {
+			e.owed = int(binary.BigEndian.Uint16(b[4:])) + beforeBody - len(b)
+		}
+	}
+}
+
+// endsInsideSound reports whether the file is cut off between two pictures,
+// which only the stated length of a packet of sound can show.
+func (r *reader) endsInsideSound() bool {
+	return !r.file.Listing() && slices.ContainsFunc(r.channels[1:], func(c *channel) bool {
+		return c.stream != nil && c.stream.Kind == demux.Audio && c.stream.owed > 0
+	})
 }

@@ -93,7 +93,7 @@ func (r *reader) finish() (*demux.File, error) {
 		file.Flawf("sync is lost at %s, first at byte %d; frames there may be wrong or missing",
 			notation.Plural(packets.gaps, "place"), packets.firstGap)
 	}
-	if packets.cut && !r.growing {
+	if (packets.cut || r.endsInsideSound()) && !r.growing {
 		file.CutOff(packets.in.Offset())
 	}
 	for _, c := range r.channels[1:] {
@@ -163,6 +163,7 @@ func (r *reader) packet(b []byte, offset int64) (more int, err error) {
 		c.stream.wanted = c.stream.Wanted()
 	}
 	if !c.stream.wanted {
+		c.stream.pass(p)
 		return 0, nil
 	}
 	if err := c.stream.add(p, offset+packetSize); err != nil {

@@ -27,6 +27,7 @@ type pesStream struct {
 	pending elementary.Stamp // what the transport packets have said of the next picture
 	state   pesState
 	left    int   // bytes of the body still to come, or unbounded
+	owed    int   // the same, for a stream that is not wanted
 	padded  bool  // the last transport packet was
 	clock   int64 // the last time read, with its wraps
 
