@@ -37,8 +37,8 @@ func settleVideo(frames *media.Frames, opts Options) (*Trace, error) {
 
 // Encoded returns t with each frame's size as its encoder counted it, whatever
 // the container has added or taken away, and what the stream says of its own
-// limits. The trace is nil unless t is H.264 or HEVC, in MP4, Matroska, TS or
-// bare, and was loaded with [Options].Inspect.
+// limits. The trace is nil unless t is H.264 or HEVC whose payloads could be
+// read, and was loaded with [Options].Inspect.
 func (t *Trace) Encoded() (*Trace, codec.Facts) {
 	if t.encoded == nil {
 		return nil, codec.Facts{}

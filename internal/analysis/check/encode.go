@@ -3,6 +3,7 @@ package check
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media/codec"
 	"github.com/vbrtui/vbrtui/trace"
@@ -23,12 +24,14 @@ const (
 var ErrNoLimits = errors.New("found no limits to check")
 
 func noLimits(t *trace.Trace, facts codec.Facts) error {
-	why := "they are read from H.264 and HEVC alone, bare or in MP4, Matroska or MPEG-TS"
+	why := "they are read from H.264 and HEVC alone"
 	switch {
 	case t.Unit != "":
 		why = "a text trace states none"
 	case facts.Kind != 0:
 		why = "the stream has no HRD parameters, no encoder's settings and no level that sets any"
+	case strings.HasSuffix(t.Format, "(H.264)"), strings.HasSuffix(t.Format, "(HEVC)"):
+		why = "in this format they are read only from a plain file, with ffmpeg installed"
 	}
 	return fmt.Errorf("%w: %s", ErrNoLimits, why)
 }
@@ -62,9 +65,3 @@ func (e encode) limits() (codec.Limits, Origin) {
 
 // OwnLimits returns those that the stream declares, or no origin.
 func (r *Result) OwnLimits() (codec.Limits, Origin) { return r.encode.limits() }
-
-// picturesAreFrames reports whether the facts number pictures as the trace
-// does frames. x264 codes an interlaced frame as one picture.
-func (e encode) picturesAreFrames() bool {
-	return !e.facts.Fields || e.facts.Kind == codec.H264 && e.facts.Settings.Encoder != ""
-}

@@ -106,6 +106,9 @@ func TestOneEncodeGetsOneVerdict(t *testing.T) {
 				bare := map[string]string{"x264": "h264", "x265": "hevc"}[name[:4]]
 				files, remux = append(files, "copy."+bare), remux+fmt.Sprintf(" -c copy -bsf:v %s_mp4toannexb copy.%[1]s", bare)
 			}
+			if name[:4] == "x264" { // and one that goes through ffprobe
+				files, remux = append(files, "copy.flv"), remux+" -c copy copy.flv"
+			}
 			s.FFmpeg(remux)
 			var want string
 			for _, file := range files {
@@ -222,6 +225,32 @@ func TestARecordingPassesWhereverItStarts(t *testing.T) {
 			if r, _ := run(t, part, ownLimits); !r.Passes() {
 				t.Errorf("%s from frame %d: %d frames are late", mode, from, len(r.Late))
 			}
+		}
+	}
+}
+
+func TestDamageThatLeavesEveryFrameWholeIsStillFound(t *testing.T) {
+	s := cliptest.NewStudio(t)
+	encode(t, s, noise("25", 50), "-f lavfi -i sine=d=2", x264, "-maxrate 1M -bufsize 1M -nal-hrd vbr -movflags +faststart a.mp4")
+	s.FFmpeg("-i a.mp4 -c copy a.ts -an -c copy a.mxf")
+	unfinished, ts := s.Read("a.mp4"), s.Read("a.ts")
+	clear(unfinished[len(unfinished)/2:])
+	const size, startsSound = 188, "\x47\x41\x01" // ffmpeg's second PID
+	insideSound := 0
+	for at := 0; at < len(ts)/2; at += size {
+		if string(ts[at:at+3]) == startsSound {
+			insideSound = at + size
+		}
+	}
+	for name, c := range map[string]struct {
+		data    []byte
+		damaged bool
+	}{
+		"whole.mp4": {s.Read("a.mp4"), false}, "zeros.mp4": {unfinished, true},
+		"whole.mxf": {s.Read("a.mxf"), false}, "whole.ts": {ts, false}, "inside-sound.ts": {ts[:insideSound], true},
+	} {
+		if err := check.Unreliable(load(t, s.Write(name, c.data), trace.Options{})); (err != nil) != c.damaged {
+			t.Errorf("%s: %v", name, err)
 		}
 	}
 }

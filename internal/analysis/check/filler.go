@@ -20,7 +20,7 @@ import (
 // written for; or nil where there is none.
 func (e encode) fitted() (*trace.Trace, codec.Limits, error) {
 	own, from := e.limits()
-	if from == Level || from == "" || len(e.facts.Filler) == 0 || !e.picturesAreFrames() {
+	if from == Level || from == "" || len(e.facts.Filler) == 0 {
 		return nil, own, nil
 	}
 	link := smoothing.Link{Rate: own.Rate, Buffer: own.Buffer}

@@ -28,7 +28,7 @@ func (e encode) declaredFill(l smoothing.Link, usual float64) (share float64, by
 	t, periods := e.trace, e.facts.Periods
 	first := t.Number(0)
 	i, _ := slices.BinarySearchFunc(periods, first, func(p codec.Period, k int) int { return p.Picture - k })
-	if i == len(periods) || periods[i].Picture-first >= t.Len() || first > 0 && !e.picturesAreFrames() {
+	if i == len(periods) || periods[i].Picture-first >= t.Len() {
 		return usual, false
 	}
 	rate, buffer, lead := float64(l.Rate), float64(l.Buffer), periods[i].Picture-first

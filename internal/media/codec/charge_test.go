@@ -2,12 +2,14 @@ package codec_test
 
 import (
 	"encoding/csv"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/vbrtui/vbrtui/internal/media/codec"
 	"github.com/vbrtui/vbrtui/internal/testing/cliptest"
 )
 
@@ -83,5 +85,13 @@ func TestTheCountIsX265s(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestFactsAreRenumberedWhereFieldsPair(t *testing.T) {
+	pictures := codec.Facts{Periods: []codec.Period{{Picture: 0, Delay: 0.5}, {Picture: 3, Delay: 0.25}}, Filler: []uint32{0, 7, 9, 8}, Changed: 5}
+	want := codec.Facts{Periods: []codec.Period{{Picture: 0, Delay: 0.5}, {Picture: 2, Delay: 0.25}}, Filler: []uint32{0, 16, 8}, Changed: 3}
+	if got := pictures.Paired([]int{0, 1, 1, 2, 2, 3}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v", got)
 	}
 }

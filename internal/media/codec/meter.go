@@ -17,11 +17,26 @@ type Facts struct {
 	Level    Level
 
 	FrameRate unit.FrameRate // as stated, or zero
-	Fields    bool           // pictures may be fields
 
 	Periods []Period
 	Changed int      // the first picture to declare other limits than these; 0 if none does
 	Filler  []uint32 // how many of each picture's counted bytes are padding, up to the last that has any
+}
+
+// Paired returns f numbered by frames, where picture k is part of frame frameOf[k].
+func (f Facts) Paired(frameOf []int) Facts {
+	periods, filler := f.Periods, f.Filler
+	f.Periods, f.Filler, f.Changed = nil, nil, frameOf[f.Changed]
+	for _, p := range periods {
+		f.Periods = append(f.Periods, Period{frameOf[p.Picture], p.Delay})
+	}
+	if len(filler) > 0 {
+		f.Filler = make([]uint32, frameOf[len(filler)-1]+1)
+	}
+	for k, size := range filler {
+		f.Filler[frameOf[k]] += size
+	}
+	return f
 }
 
 // A Period says how long the HRD's buffer fills before a picture is decoded,
@@ -175,7 +190,7 @@ func (m *Meter) declare() {
 		f.Settings = m.settings
 	}
 	if m.sequence.Width > 0 && f.Level == (Level{}) && f.HRD == (Limits{}) {
-		f.HRD, f.Level, f.FrameRate, f.Fields = m.hrd().Limits, m.sequence.level, m.sequence.FrameRate, m.sequence.Fields
+		f.HRD, f.Level, f.FrameRate = m.hrd().Limits, m.sequence.level, m.sequence.FrameRate
 	}
 	var same bool
 	switch {

@@ -75,7 +75,7 @@ func caveats(r *check.Result) []string {
 		lines = append(lines, "Sound is counted too, though these limits are for the video alone.")
 	}
 	if r.Facts.Changed > 0 {
-		lines = append(lines, fmt.Sprintf("The stream declares other limits from picture %d on; all is held to the first.", r.Facts.Changed))
+		lines = append(lines, fmt.Sprintf("The stream declares other limits from frame %d on; all is held to the first.", r.Facts.Changed))
 	}
 	return lines
 }

@@ -1,9 +1,12 @@
 package demux
 
 import (
+	"bytes"
+	"io"
 	"slices"
 
 	"github.com/vbrtui/vbrtui/internal/media/codec"
+	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
@@ -14,7 +17,9 @@ type coding struct {
 	paired  bool        // some picture has had it
 
 	meter   *codec.Meter // nil unless inspecting
-	encoded []unit.Bits
+	encoded []unit.Bits  // of each picture
+	frameOf []int        // the frame that each is part of, once fields are paired
+	blank   int          // how many are nothing but zeros
 }
 
 // SetCodec says that the packets from now on are of the given kind, or of some
@@ -61,6 +66,9 @@ func (s *Stream) Needs(size int64) int64 {
 func (c *coding) add(p *Packet) half {
 	if c.meter != nil {
 		c.encoded = append(c.encoded, unit.Bits(c.meter.Count(p.Payload))*unit.Byte)
+		if len(p.Payload) > 0 && len(bytes.TrimLeft(p.Payload, "\x00")) == 0 {
+			c.blank++
+		}
 	}
 	field, first := p.Field, c.open
 	switch {
@@ -93,10 +101,48 @@ func (c *coding) fork() *coding {
 	return &fork
 }
 
-// result returns the encoder's sizes, if it has them for all the frames.
-func (c *coding) result(frames int) ([]unit.Bits, codec.Facts) {
-	if c == nil || len(c.encoded) != frames {
+// Inspect is for a reader that finds the payloads only after it has added the
+// packets. They must come in order and with nothing else, or it does nothing.
+func (s *Stream) Inspect(kind codec.Kind, record []byte, payloads io.Reader) {
+	c := &coding{headers: codec.Headers{Kind: kind}, meter: codec.NewMeter(kind)}
+	c.headers.Configure(record)
+	c.meter.Configure(record)
+	var payload bytes.Buffer
+	halves := make([]half, s.count)
+	for k, p := range s.packets() {
+		payload.Reset()
+		if _, err := io.CopyN(&payload, payloads, int64(p.Size)); err != nil {
+			return
+		}
+		halves[k] = c.add(&Packet{Payload: payload.Bytes()})
+	}
+	if more, _ := io.CopyN(io.Discard, payloads, 1); more > 0 {
+		return
+	}
+	for k, p := range s.packets() {
+		p.half = halves[k]
+	}
+	s.coding = c
+}
+
+// encoded returns the encoder's sizes, if s has them for all its frames.
+func (s *Stream) encoded() ([]unit.Bits, codec.Facts) {
+	if !s.Inspected() {
 		return nil, codec.Facts{}
 	}
-	return c.encoded, c.meter.Facts()
+	c := s.coding
+	if c.blank > 0 {
+		s.file.Flawf("there are only zeros in %s, as in an unfinished download", notation.Plural(c.blank, "frame"))
+	}
+	switch {
+	case len(c.frameOf) == len(c.encoded):
+		sizes := make([]unit.Bits, s.count)
+		for k, size := range c.encoded {
+			sizes[c.frameOf[k]] += size
+		}
+		return sizes, c.meter.Facts().Paired(c.frameOf)
+	case c.frameOf == nil && len(c.encoded) == s.count:
+		return c.encoded, c.meter.Facts()
+	}
+	return nil, codec.Facts{}
 }

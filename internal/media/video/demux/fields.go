@@ -1,7 +1,5 @@
 package demux
 
-import "github.com/vbrtui/vbrtui/trace/unit"
-
 // A half says what part of a frame a packet holds.
 type half byte
 
@@ -25,27 +23,18 @@ func (s *Stream) pairFields() {
 		pictures = append(pictures, block...)
 	}
 	guessHalves(pictures)
-	var encoded []unit.Bits
-	if s.Inspected() {
-		encoded = s.coding.encoded
-	}
-	frames := pictures[:0]
+	frames, frameOf := pictures[:0], make([]int, len(pictures))
 	for k, p := range pictures {
-		last := len(frames) - 1
-		if p.half != secondField || p.Size > MaxFrameSize-frames[last].Size {
-			if frames = append(frames, p); encoded != nil {
-				encoded[last+1] = encoded[k]
-			}
-			continue
+		if last := len(frames) - 1; p.half != secondField || p.Size > MaxFrameSize-frames[last].Size {
+			frames = append(frames, p)
+		} else {
+			frames[last].Size += p.Size
+			frames[last].Key = frames[last].Key || p.Key
 		}
-		frames[last].Size += p.Size
-		frames[last].Key = frames[last].Key || p.Key
-		if encoded != nil {
-			encoded[last] += encoded[k]
-		}
+		frameOf[k] = len(frames) - 1
 	}
-	if encoded != nil {
-		s.coding.encoded = encoded[:len(frames)]
+	if s.Inspected() {
+		s.coding.frameOf = frameOf
 	}
 	// Muxers give a field the length of a field or of a frame, as they please.
 	s.blocks, s.count, s.LastLength = [][]packet{frames}, len(frames), 0

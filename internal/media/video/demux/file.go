@@ -142,7 +142,7 @@ func (f *File) Frames() (*media.Frames, error) {
 		frames.Format += " (" + s.Codec + ")"
 	}
 	frames.Keys = s.keys(frames.Types)
-	frames.Encoded, frames.Facts = s.coding.result(s.count)
+	frames.Encoded, frames.Facts = s.encoded()
 	if err := s.setTimes(frames); err != nil {
 		return nil, err
 	}

@@ -125,6 +125,9 @@ func (s *Stream) DropLast() {
 	if s.Kind == Video && s.Wanted() && s.count > 1 {
 		last := &s.blocks[len(s.blocks)-1]
 		*last, s.count = (*last)[:len(*last)-1], s.count-1
+		if s.Inspected() {
+			s.coding.encoded = s.coding.encoded[:s.count]
+		}
 	}
 }
 

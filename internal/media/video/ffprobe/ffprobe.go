@@ -3,7 +3,7 @@
 //
 // ffprobe lists packets and decodes none. It is run without a shell, is given
 // the name in a form that cannot pass for an option or a URL, and may open
-// nothing but local files.
+// nothing but local files. So is ffmpeg, where payloads are asked for.
 package ffprobe
 
 import (
@@ -69,8 +69,13 @@ func Read(ctx context.Context, src media.Source) (*demux.File, error) {
 		return nil, explain(exitErr, log.complaint, url == pipeURL)
 	}
 	file := l.file
+	for index, kind := range l.coded {
+		if s := file.Streams[index]; src.Inspect && s.Wanted() {
+			inspect(ctx, program, src, s, index, kind)
+		}
+	}
 	for _, index := range l.woven {
-		if s := file.Streams[index]; s.Wanted() {
+		if s := file.Streams[index]; s.Wanted() && !s.Inspected() {
 			src.Reader = start.reader()
 			s.AllFields = startsWithFields(ctx, program, src, index)
 		}

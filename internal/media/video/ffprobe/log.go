@@ -33,7 +33,8 @@ func (l *errorLog) read(line string) {
 	if strings.Contains(line, "[warning] Packet corrupt") {
 		l.dropped = true
 	}
-	if _, text, ok := strings.Cut(line, "[error] "); ok {
+	// A muxer may put the parameter sets after a message that names them, which harms nothing.
+	if _, text, ok := strings.Cut(line, "[error] "); ok && !strings.HasSuffix(text, "referenced in buffering period") {
 		text = strings.TrimPrefix(text, l.url+": ")
 		l.complaint = demux.Printable(text[:min(len(text), 120)])
 	}

@@ -10,12 +10,15 @@ import (
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media"
+	"github.com/vbrtui/vbrtui/internal/media/codec"
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
 )
 
 // textCodecs are what ffprobe makes of any bytes at all, given a name that ends
 // in .txt or .bin.
 var textCodecs = []string{"ansi", "bintext", "xbin", "idf"}
+
+var inspectable = map[string]codec.Kind{"h264": codec.H264, "hevc": codec.HEVC}
 
 var kinds = map[string]demux.Kind{"video": demux.Video, "audio": demux.Audio, "subtitle": demux.Subtitles}
 
@@ -48,13 +51,14 @@ type listing struct {
 	progress func(int64)
 	fields   section
 	woven    []int                   // the streams of interlaced H.264
+	coded    map[int]codec.Kind      // those of H.264 and HEVC
 	clocks   map[*demux.Stream]int64 // for streams with no times: the durations so far
 }
 
 func parse(r io.Reader, src media.Source) (*listing, error) {
 	l := &listing{
 		file: demux.NewFile("video", src), progress: src.Progress,
-		fields: section{}, clocks: map[*demux.Stream]int64{},
+		fields: section{}, coded: map[int]codec.Kind{}, clocks: map[*demux.Stream]int64{},
 	}
 	ends := map[string]func() error{"[/PACKET]": l.packet, "[/STREAM]": l.stream, "[/FORMAT]": l.format}
 	lines := bufio.NewScanner(r)
@@ -129,15 +133,18 @@ func (l *listing) stream() error {
 	if err != nil {
 		return err
 	}
-	codec := string(l.fields.text("codec_name"))
-	if slices.Contains(textCodecs, codec) {
+	name, index := string(l.fields.text("codec_name")), int(l.fields.number("index"))
+	if slices.Contains(textCodecs, name) {
 		return errNotVideo
 	}
 	if l.fields.number("DISPOSITION:attached_pic") == 1 && s.Len() <= 1 {
 		s.Kind = demux.Cover
 	}
-	if s.Kind == demux.Video && codec != "unknown" {
-		s.Codec = demux.CodecName(codec)
+	if s.Kind == demux.Video && name != "unknown" {
+		s.Codec = demux.CodecName(name)
+	}
+	if kind, ok := inspectable[name]; ok {
+		l.coded[index] = kind
 	}
 	s.Width, s.Height = int(max(0, l.fields.number("width"))), int(max(0, l.fields.number("height")))
 	if l.fields.number("has_b_frames") > 0 {
@@ -146,8 +153,8 @@ func (l *listing) stream() error {
 			s.Reordering = demux.SimpleReordering
 		}
 	}
-	if order := string(l.fields.text("field_order")); codec == "h264" && slices.Contains([]string{"tt", "bb", "tb", "bt"}, order) {
-		l.woven = append(l.woven, int(l.fields.number("index")))
+	if order := string(l.fields.text("field_order")); name == "h264" && slices.Contains([]string{"tt", "bb", "tb", "bt"}, order) {
+		l.woven = append(l.woven, index)
 	}
 	s.Tick = demux.Tick(l.fields.ratio("time_base"))
 	s.Rate = l.fields.ratio("avg_frame_rate")
