@@ -232,7 +232,8 @@ func TestARecordingPassesWhereverItStarts(t *testing.T) {
 func TestDamageThatLeavesEveryFrameWholeIsStillFound(t *testing.T) {
 	s := cliptest.NewStudio(t)
 	encode(t, s, noise("25", 50), "-f lavfi -i sine=d=2", x264, "-maxrate 1M -bufsize 1M -nal-hrd vbr -movflags +faststart a.mp4")
-	s.FFmpeg("-i a.mp4 -c copy a.ts -an -c copy a.mxf")
+	s.FFmpeg("-i a.mp4 -c copy a.ts")
+	s.FFmpeg("-i a.ts -an -c copy a.mxf")
 	unfinished, ts := s.Read("a.mp4"), s.Read("a.ts")
 	clear(unfinished[len(unfinished)/2:])
 	const size, startsSound = 188, "\x47\x41\x01" // ffmpeg's second PID
