@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/media"
@@ -86,6 +87,9 @@ type Stream struct {
 // Len returns the number of packets added.
 func (s *Stream) Len() int { return s.count }
 
+// usualSegment is room for the packets of a short segment, of which a package has thousands.
+const usualSegment = 64
+
 // Add appends a packet, in decode order, if s is wanted.
 func (s *Stream) Add(p Packet) error {
 	if !s.Wanted() {
@@ -100,7 +104,7 @@ func (s *Stream) Add(p Packet) error {
 	}
 	last := len(s.blocks) - 1
 	if last < 0 || len(s.blocks[last]) == cap(s.blocks[last]) {
-		s.blocks = append(s.blocks, make([]packet, 0, min(16+s.count, 4096)))
+		s.blocks = append(s.blocks, make([]packet, 0, min(usualSegment+s.count, 4096)))
 		last++
 	}
 	kept := packet{DTS: p.DTS, PTS: p.PTS, Size: p.Size, Type: p.Type, Key: p.Key, Spliced: p.Spliced}
@@ -108,7 +112,7 @@ func (s *Stream) Add(p Packet) error {
 		kept.half = s.coding.add(&p)
 	}
 	if s.file.listing {
-		s.places = append(s.places, place{p.End, p.Duration})
+		s.places = append(slices.Grow(s.places, max(usualSegment-s.count, 0)), place{p.End, p.Duration})
 	}
 	s.blocks[last], s.LastLength = append(s.blocks[last], kept), p.Duration
 	switch s.count++; {

@@ -114,7 +114,7 @@ func dropStrays(times []unit.Ticks) {
 // typicalInterval returns the median of the first rising steps, or 0 if there are none.
 func typicalInterval(times []unit.Ticks) unit.Ticks {
 	const enough = 1001
-	var steps []unit.Ticks
+	steps := make([]unit.Ticks, 0, min(len(times), enough))
 	last := -1
 	for k := 0; k < len(times) && len(steps) < enough; k++ {
 		if times[k] == NoTime {

@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"sync"
 
 	"github.com/vbrtui/vbrtui/internal/media"
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
@@ -46,8 +47,14 @@ func (r *reader) open(pid int, c channel) {
 
 // Read reads the transport stream in src.
 func Read(ctx context.Context, src media.Source) (*demux.File, error) {
-	return (&follower{ctx: ctx, src: src}).ReadOn(src.Size)
+	f := followers.Get().(*follower)
+	defer func() { *f = follower{}; followers.Put(f) }()
+	f.ctx, f.src = ctx, src
+	return f.ReadOn(src.Size)
 }
+
+// followers spares a table of PIDs for each of a package's many short segments.
+var followers = sync.Pool{New: func() any { return new(follower) }}
 
 // Follow is [Read] for a file that grows.
 func Follow(ctx context.Context, src media.Source) demux.Follower {
