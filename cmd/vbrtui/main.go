@@ -14,7 +14,6 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/vbrtui/vbrtui/internal/large"
 	"github.com/vbrtui/vbrtui/internal/outfile"
 )
 
@@ -36,7 +35,6 @@ func (f failure) Error() string { return string(f) }
 var errReported = errors.New("already reported")
 
 func main() {
-	large.WarmHeap()
 	ctx, interrupt := context.WithCancel(context.Background())
 	catchSignals(interrupt)
 	os.Exit(run(ctx, os.Args[1:], &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}))

@@ -8,6 +8,7 @@ package large
 import (
 	"runtime"
 	"runtime/debug"
+	"sync"
 	"unsafe"
 )
 
@@ -25,11 +26,12 @@ func Slice[T any](n int) []T {
 
 // WarmHeap readies the heap for a short run that makes many middling slices,
 // which would otherwise spend most of its time on page faults and on collecting.
-func WarmHeap() {
+// Only the first call does anything.
+var WarmHeap = sync.OnceFunc(func() {
 	// The first collection comes at 4 MB for each 100 per cent; later ones come as usual.
 	const size, percent = 16 << 20, 800
 	usual := debug.SetGCPercent(percent)
 	Slice[byte](size) // the advice outlives the slice
 	runtime.GC()
 	runtime.AddCleanup(new([16]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-}
+})

@@ -13,9 +13,21 @@ import (
 // may not be redistributed, so without the folder the test is skipped.
 func RealTrace(tb testing.TB, name string) string {
 	tb.Helper()
-	dir := os.Getenv("VBRTUI_TRACES")
+	return inFolder(tb, "VBRTUI_TRACES", name)
+}
+
+// RealPackage is [RealTrace] for a file of an HLS or DASH package, in the folder
+// named by VBRTUI_PACKAGES.
+func RealPackage(tb testing.TB, name string) string {
+	tb.Helper()
+	return inFolder(tb, "VBRTUI_PACKAGES", name)
+}
+
+func inFolder(tb testing.TB, variable, name string) string {
+	tb.Helper()
+	dir := os.Getenv(variable)
 	if dir == "" {
-		tb.Skip("set VBRTUI_TRACES to the folder of real traces to run this")
+		tb.Skipf("set %s to the folder of third-party files to run this", variable)
 	}
 	return filepath.Join(dir, filepath.FromSlash(name))
 }

@@ -60,11 +60,12 @@ func render(t *testing.T, c figure.Chart, caption string) picture {
 		if err := parser.DecodeElement(&e, &start); err != nil {
 			t.Fatalf("not XML: %v", err)
 		}
-		if e.Stroke != "" {
+		switch name := start.Name.Local; {
+		case e.Stroke != "":
 			d.curves[e.Stroke] = append(d.curves[e.Stroke], e.Path)
-		} else if start.Name.Local == "text" {
+		case name == "text":
 			d.texts = append(d.texts, placed{e.Text, e.X, e.Y})
-		} else if start.Name.Local != "path" && start.Name.Local != "title" {
+		case name != "path" && name != "title":
 			t.Fatalf("an element %s got in", start.Name.Local)
 		}
 	}
