@@ -33,7 +33,7 @@ func (s Share) Factor() float64 {
 // A Ratio is one video against another, over the time that both have.
 type Ratio struct {
 	Whole     Share
-	Partial bool // one of them has over a second more
+	Partial   bool    // one of them has over a second more
 	Stretches []Share // in order; none if they share no time
 
 	// Furthest is the stretch with the greatest Factor. Its

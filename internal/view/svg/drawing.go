@@ -150,10 +150,15 @@ func (f *drawing) addMark(m figure.Mark) {
 			form = []shape{disc, block}[i%2]
 		}
 	}
-	if finite(m.X) && finite(m.Y) {
+	switch {
+	case finite(m.X) && finite(m.Y):
 		added.pen.symbol = symbol{form, colour, 3}
-	} else {
+	case added.owner != nil:
 		added.pen.line = line{colour, 0.7, "1.5,1.5"}
+	case slices.ContainsFunc(f.marks, func(o mark) bool { return o.owner == nil && o.pen.line.width > 0 }):
+		added.pen.line = penFor(len(f.curves) + len(f.marks)).line
+	default:
+		added.pen.line = line{black, 0.8, "5,2.5"}
 	}
 	f.marks = append(f.marks, added)
 }
