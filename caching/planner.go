@@ -127,7 +127,7 @@ func (p *Planner) Select(ctx context.Context, a Algorithm, budget unit.Bits, pro
 	}
 	room := p.room(budget)
 	best := p.optimum(room)
-	picks, err := p.picks(ctx, m, best, room, func(held unit.Bits) {
+	picks, err := p.picks(ctx, m, func() *optimum { return best }, room, func(held unit.Bits) {
 		if progress != nil {
 			progress(float64(held) / float64(max(room, 1)))
 		}
@@ -140,11 +140,11 @@ func (p *Planner) Select(ctx context.Context, a Algorithm, budget unit.Bits, pro
 }
 
 // picks returns what m holds beyond the prefix. The caller must not change it.
-func (p *Planner) picks(ctx context.Context, m method, best *optimum, room unit.Bits, reached func(unit.Bits)) ([]Pick, error) {
+func (p *Planner) picks(ctx context.Context, m method, best func() *optimum, room unit.Bits, reached func(unit.Bits)) ([]Pick, error) {
 	if m.order != nil {
 		return p.orders[m.name].head(ctx, p, room, reached)
 	}
-	return m.choose(ctx, p, best, room), ctx.Err()
+	return m.choose(ctx, p, best(), room), ctx.Err()
 }
 
 func (p *Planner) result(a Algorithm, budget unit.Bits, picks []Pick, best *optimum) Result {

@@ -43,7 +43,11 @@ func (p *Planner) Sweep(ctx context.Context, algorithms []Algorithm, budgets []u
 	var jobs []job
 	for i, m := range s.methods {
 		if m.order != nil {
-			jobs = append(jobs, job{i, 0, len(budgets)})
+			at := len(jobs)
+			if m.name == Normalized { // much the longest
+				at = 0
+			}
+			jobs = slices.Insert(jobs, at, job{i, 0, len(budgets)})
 		}
 	}
 	for j := range budgets {
@@ -75,33 +79,55 @@ type sweep struct {
 	reached map[Algorithm]float64 // how far each order is towards the largest budget
 }
 
-// run works out method i at the budgets [from, to).
+// run works out method i at the budgets [from, to). An order goes on to the next
+// budget while its picks at the last are measured.
 func (s *sweep) run(ctx context.Context, i, from, to int) error {
 	p, m := s.planner, s.methods[i]
-	for j := from; j < to; j++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		best := s.optima[j]()
-		picks, err := p.picks(ctx, m, best, p.room(s.budgets[j]), func(held unit.Bits) {
-			s.update(func() { s.reached[m.name] = float64(held) / float64(p.room(slices.Max(s.budgets))) })
-		})
-		if err != nil {
-			return err
-		}
-		r, index := p.result(m.name, s.budgets[j], picks, best), i*len(s.budgets)+j
-		s.update(func() {
-			s.results[index] = r
-			s.done++
-			if m.order != nil && j == to-1 {
-				s.reached[m.name] = 1
+	picked := make(chan []Pick, to-from)
+	pick := func(ctx context.Context) error {
+		defer close(picked)
+		for j := from; j < to; j++ {
+			picks, err := p.picks(ctx, m, s.optima[j], p.room(s.budgets[j]), func(held unit.Bits) {
+				s.update(func() { s.reached[m.name] = float64(held) / float64(p.room(slices.Max(s.budgets))) })
+			})
+			if err != nil {
+				return err
 			}
-			if s.watcher.Result != nil {
-				s.watcher.Result(index, r)
-			}
-		})
+			picked <- picks
+		}
+		return nil
 	}
-	return nil
+	measure := func(ctx context.Context) error {
+		for j := from; j < to; j++ {
+			picks, ok := <-picked
+			if !ok || ctx.Err() != nil {
+				break
+			}
+			s.file(i, j, p.result(m.name, s.budgets[j], picks, s.optima[j]()))
+		}
+		return ctx.Err()
+	}
+	return parallel.AtOnce(ctx, 2, func(ctx context.Context, stage int) error {
+		if stage == 0 {
+			return pick(ctx)
+		}
+		return measure(ctx)
+	})
+}
+
+// file keeps the result of method i at budget j.
+func (s *sweep) file(i, j int, r Result) {
+	s.update(func() {
+		index := i*len(s.budgets) + j
+		s.results[index] = r
+		s.done++
+		if s.methods[i].order != nil && j == len(s.budgets)-1 {
+			s.reached[r.Algorithm] = 1
+		}
+		if s.watcher.Result != nil {
+			s.watcher.Result(index, r)
+		}
+	})
 }
 
 // update makes a change under the lock and reports the progress. Each order

@@ -100,7 +100,7 @@ func (in input) options() trace.Options {
 
 // reporting returns the options, with progress to be told how far a load is.
 func (in input) reporting(progress func(fraction float64)) trace.Options {
-	large.WarmHeap() // every load by a command starts here
+	large.TuneHeap() // every load by a command starts here
 	opts := in.options()
 	opts.Progress = func(done, total int64) {
 		if total > 0 {
