@@ -100,6 +100,10 @@ func (l *Ledger) Due(i int) int64 { return l.due[i] }
 // Before returns what the link carries of the frames before instant i.
 func (l *Ledger) Before(i int) int64 { return l.byInstant.At(i) }
 
+// TakenAhead returns a running total of takes that all came before instant i.
+// It misses those that came shortly before.
+func (l *Ledger) TakenAhead(i int) int64 { return l.byInstant.Lowered(i) }
+
 // Sent returns what the link carries up to and including a frame.
 func (l *Ledger) Sent(frame int) int64 { return l.byFrame.At(frame + 1) }
 

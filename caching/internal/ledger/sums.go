@@ -28,6 +28,10 @@ func (s *Sums) At(i int) int64 {
 	return s.fine[i] + s.middle[i>>levelBits] + s.coarse[i>>(2*levelBits)]
 }
 
+// Lowered returns how much, at least, has been taken from sum i. It overlooks
+// changes that began near i, and so reads only the two levels that stay in cache.
+func (s *Sums) Lowered(i int) int64 { return -s.middle[i>>levelBits] - s.coarse[i>>(2*levelBits)] }
+
 // Lower takes amount from sum i and from all after it.
 func (s *Sums) Lower(i int, amount int64) {
 	block := i >> levelBits

@@ -9,6 +9,10 @@ import (
 // thousands of equal candidates would be tried for a last digit.
 const rounding = 1e-12
 
+// fewWitnesses is as many of the rate as film needs. More mean that the search is
+// creeping along a steady stretch, and that it pays to look for where that ends.
+const fewWitnesses = 6
+
 // A lead is a box that is yet to be searched.
 type lead struct {
 	promise   float64
@@ -84,6 +88,8 @@ func (o *Order) follow(i int32) {
 			o.keep(i, most)
 			return
 		}
-		o.ruleOut(found, most-rounding)
+		if len(o.rates) > fewWitnesses {
+			o.ruleOut(found, most-rounding)
+		}
 	}
 }

@@ -18,7 +18,7 @@ const slack = 1e-15
 type ceiling struct {
 	slope  float64
 	perBit float64 // how far it sinks for each bit cached ahead
-	before int64   // what was then sent before the anchor
+	taken  int64   // what had then been cached ahead of the anchor
 	anchor int32   // the box's first instant at the time
 }
 
@@ -78,7 +78,7 @@ func (o *Order) steepest(i int32) float64 {
 	if b.first > b.last {
 		return math.Inf(-1)
 	}
-	return b.slope*(1+slack) - float64(b.before-o.stream.Before(int(b.anchor)))*b.perBit
+	return b.slope*(1+slack) - float64(o.stream.TakenAhead(int(b.anchor))-b.taken)*b.perBit
 }
 
 // survey sets the ceiling of box i from its candidates, or from its children.
@@ -96,7 +96,7 @@ func (o *Order) survey(i int32) {
 	} else {
 		slope = max(o.steepest(b.start), o.steepest(b.start+1))
 	}
-	b.ceiling = ceiling{slope, 1 / float64(o.stream.Due(int(b.last))), o.stream.Before(int(b.first)), b.first}
+	b.ceiling = ceiling{slope, 1 / float64(o.stream.Due(int(b.last))), o.stream.TakenAhead(int(b.first)), b.first}
 }
 
 func (o *Order) seekTied(i int32) {
