@@ -1,10 +1,13 @@
 package demux
 
-import "io"
+import (
+	"io"
+	"os"
+)
 
 const (
 	aheadBlock  = 256 << 10
-	aheadBlocks = 3
+	aheadBlocks = 4
 	// headroom, before each block, takes what was left unread of the last.
 	headroom = BlockSize
 	// worthAhead is how much must have been read with no long skip, and how much
@@ -12,12 +15,18 @@ const (
 	worthAhead = 2 << 20
 )
 
-// A readAhead reads blocks in order on a goroutine of its own.
+// A readAhead reads the next few blocks of a file side by side, since copying them takes
+// longer than parsing them.
 type readAhead struct {
-	blocks  [aheadBlocks][]byte
-	full    chan aheadRead // nil while the goroutine is not running
-	free    chan []byte
+	from    io.ReaderAt
+	next    int64            // the offset of the first block not yet asked for
+	pending []chan aheadRead // in order; none while it is not running
 	current []byte
+	spare   [][]byte
+
+	// A server is asked in order, so that one request serves: each read then
+	// waits for this to be closed by the read before.
+	turn chan struct{}
 }
 
 type aheadRead struct {
@@ -30,6 +39,10 @@ type aheadRead struct {
 func (in *Input) ReadAhead() (stop func()) {
 	if in.src.At != nil && !in.src.Frugal {
 		in.ahead = &readAhead{}
+		if _, isFile := in.src.At.(*os.File); !isFile {
+			in.ahead.turn = make(chan struct{})
+			close(in.ahead.turn)
+		}
 	}
 	return func() {
 		in.stopAhead()
@@ -37,22 +50,18 @@ func (in *Input) ReadAhead() (stop func()) {
 	}
 }
 
-func (in *Input) isAhead() bool { return in.ahead != nil && in.ahead.full != nil }
+func (in *Input) isAhead() bool { return in.ahead != nil && len(in.ahead.pending) > 0 }
 
 // startAhead starts reading at from, if that is allowed and worth it.
 func (in *Input) startAhead(from int64) {
 	a := in.ahead
-	if a == nil || a.full != nil || min(from-in.denseFrom, in.src.Size-from) < worthAhead {
+	if a == nil || in.isAhead() || min(from-in.denseFrom, in.src.Size-from) < worthAhead {
 		return
 	}
-	a.full, a.free, a.current = make(chan aheadRead, aheadBlocks), make(chan []byte, aheadBlocks), nil
-	for i := range a.blocks {
-		if a.blocks[i] == nil {
-			a.blocks[i] = make([]byte, headroom+aheadBlock)
-		}
-		a.free <- a.blocks[i]
+	a.from, a.next = io.NewSectionReader(in.src.At, 0, in.src.Size), from
+	for range aheadBlocks {
+		a.ask()
 	}
-	go a.run(io.NewSectionReader(in.src.At, from, in.src.Size-from))
 }
 
 // stopAhead leaves the cursor where it is, with nothing read.
@@ -60,38 +69,53 @@ func (in *Input) stopAhead() {
 	if !in.isAhead() {
 		return
 	}
-	close(in.ahead.free)
-	for running := true; running; {
-		_, running = <-in.ahead.full
+	for len(in.ahead.pending) > 0 {
+		in.ahead.take()
 	}
-	in.ahead.full = nil
 	in.block, in.start, in.pos, in.filled = nil, in.Offset(), 0, 0
 	in.denseFrom = in.start
 }
 
-func (a *readAhead) run(r *io.SectionReader) {
-	defer close(a.full)
-	at := int64(0)
-	for block := range a.free {
-		n, err := r.ReadAt(block[headroom:cap(block)], at)
-		a.full <- aheadRead{block[:headroom+n], err}
-		if at += int64(n); err != nil {
-			return
-		}
+// ask starts to read one more block.
+func (a *readAhead) ask() {
+	var block []byte
+	if last := len(a.spare) - 1; last >= 0 {
+		block, a.spare = a.spare[last], a.spare[:last]
+	} else {
+		block = make([]byte, headroom+aheadBlock)
 	}
+	done, at := make(chan aheadRead, 1), a.next
+	a.pending, a.next = append(a.pending, done), at+aheadBlock
+	var before, own chan struct{}
+	if a.turn != nil {
+		before, own = a.turn, make(chan struct{})
+		a.turn = own
+	}
+	go func() {
+		if before != nil {
+			<-before
+			defer close(own)
+		}
+		n, err := a.from.ReadAt(block[headroom:cap(block)], at)
+		done <- aheadRead{block[:headroom+n], err}
+	}()
+}
+
+// take waits for the next block. The one before it may be reused from then on.
+func (a *readAhead) take() aheadRead {
+	next := <-a.pending[0]
+	if a.current != nil {
+		a.spare = append(a.spare, a.current)
+	}
+	a.pending, a.current = a.pending[1:], next.block
+	return next
 }
 
 // after returns rest with the next block after it.
 func (a *readAhead) after(rest []byte) ([]byte, error) {
-	next, ok := <-a.full
-	if !ok {
-		return rest, io.EOF
-	}
+	next := a.take()
 	joined := next.block[headroom-len(rest):]
 	copy(joined, rest)
-	if a.current != nil {
-		a.free <- a.current
-	}
-	a.current = next.block
+	a.ask()
 	return joined, next.err
 }
