@@ -33,6 +33,7 @@ func setupAllocate(fs *pflag.FlagSet) action {
 	weights := option(fs, "weights", "LIST", "", "how much each file's rate counts (default 1 each)", listOf(notation.ParseNumber)).repeatable()
 	by := choice(fs, "algo", "NAME", string(caching.Bound), "bound or staging", "algorithm", []caching.Algorithm{caching.Bound, caching.Staging})
 	m, in, out := modelFlags(fs), inputFlags(fs), outputFlags(fs)
+	in.typesUnused = true
 
 	type claimant struct {
 		path  string

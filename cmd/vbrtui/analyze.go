@@ -32,6 +32,7 @@ the paced buffer is enough if the sender may pause.`,
 
 func setupAnalyze(fs *pflag.FlagSet) action {
 	m, in, out := modelFlags(fs), inputFlags(fs), outputFlags(fs)
+	in.typesUnused = true
 	type analysis struct {
 		record  figure.Table
 		varying string
