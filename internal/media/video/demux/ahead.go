@@ -6,7 +6,9 @@ import (
 )
 
 const (
-	aheadBlock  = 256 << 10
+	// Larger blocks are faster, but only a long file repays the memory.
+	smallBlock, largeBlock, longFile = 128 << 10, 256 << 10, 64 << 20
+
 	aheadBlocks = 4
 	// headroom, before each block, takes what was left unread of the last.
 	headroom = BlockSize
@@ -19,6 +21,7 @@ const (
 // longer than parsing them.
 type readAhead struct {
 	from    io.ReaderAt
+	block   int64            // the size of each
 	next    int64            // the offset of the first block not yet asked for
 	pending []chan aheadRead // in order; none while it is not running
 	current []byte
@@ -38,7 +41,10 @@ type aheadRead struct {
 // densely, until stop is called.
 func (in *Input) ReadAhead() (stop func()) {
 	if in.src.At != nil && !in.src.Frugal {
-		in.ahead = &readAhead{}
+		in.ahead = &readAhead{block: smallBlock}
+		if in.src.Size >= longFile {
+			in.ahead.block = largeBlock
+		}
 		if _, isFile := in.src.At.(*os.File); !isFile {
 			in.ahead.turn = make(chan struct{})
 			close(in.ahead.turn)
@@ -82,10 +88,10 @@ func (a *readAhead) ask() {
 	if last := len(a.spare) - 1; last >= 0 {
 		block, a.spare = a.spare[last], a.spare[:last]
 	} else {
-		block = make([]byte, headroom+aheadBlock)
+		block = make([]byte, headroom+a.block)
 	}
 	done, at := make(chan aheadRead, 1), a.next
-	a.pending, a.next = append(a.pending, done), at+aheadBlock
+	a.pending, a.next = append(a.pending, done), at+a.block
 	var before, own chan struct{}
 	if a.turn != nil {
 		before, own = a.turn, make(chan struct{})
