@@ -319,3 +319,9 @@ func TestNoKeyIsBoundTwiceInAGroup(t *testing.T) {
 		}
 	}
 }
+
+func TestASampleOpensAnywhereWithANote(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d, _ := open(t, "traces/starwars.txt")
+	d.shows("note: there is no such file, so this is the built-in sample (synthetic)").lacks("warning")
+}

@@ -30,8 +30,7 @@ type Ledger struct {
 	fullest int         // the last answer on the buffer, and so a good guess at the next
 }
 
-// New returns the ledger of a stream that has passed [cbr.CheckStart] and lasts
-// some time. It keeps due.
+// New returns the ledger of a stream that has passed [cbr.CheckStart]. It keeps due.
 func New(sent, due []int64) *Ledger {
 	l := &Ledger{due: due, byFrame: NewSums(sent)}
 	l.byInstant = l.byFrame

@@ -138,7 +138,7 @@ func (in Input) Load(ctx context.Context, stdin io.Reader, o trace.Options) (*tr
 	t, err := trace.Load(playlist.WithOpened(ctx, in.pkg), in.operand, o)
 	if name, ok := sampleAt(in.operand); ok && errors.Is(err, fs.ErrNotExist) {
 		if t, err = loadSample(ctx, name, in.Name, o); err == nil {
-			t.Notes = slices.Insert(t.Notes, 0, trace.Note{Topic: trace.Chosen, Text: "there is no such file, so this is the built-in sample, which is synthetic"})
+			t.Notes = slices.Insert(t.Notes, 0, trace.Note{Topic: trace.Chosen, Text: "there is no such file, so this is the built-in sample (synthetic)"})
 		}
 	}
 	return t, err

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -11,9 +12,9 @@ import (
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
-// drawNotes takes a line of the page for what was guessed, and one for warnings.
+// drawNotes takes a line of the page each for what was chosen, what was guessed, and warnings.
 func drawNotes(page *canvas.Area, f *state.File, t *state.Trace) {
-	var guesses, warnings []string
+	var choices, guesses, warnings []string
 	if f.Trouble != nil {
 		warnings = []string{"showing what was last read: " + f.Trouble.Error()}
 	}
@@ -25,6 +26,8 @@ func drawNotes(page *canvas.Area, f *state.File, t *state.Trace) {
 			guesses = append(guesses, fmt.Sprintf("%s (--unit %s)", t.Unit, state.OtherUnit(t.Unit)))
 		case trace.GuessedTypes:
 			// No figure rests on them, and most videos have this note, so the title has it.
+		case trace.Chosen:
+			choices = append(choices, n.Text)
 		default:
 			warnings = append(warnings, n.Text)
 		}
@@ -37,6 +40,9 @@ func drawNotes(page *canvas.Area, f *state.File, t *state.Trace) {
 			widget.DrawKey(line.Right(2), " i", "")
 		}
 		line.Text(line.Text(0, 0, label, colour), 0, text, canvas.Faint)
+	}
+	if len(choices) > 0 {
+		note("note: ", strings.Join(choices, "; "), canvas.Faint)
 	}
 	if len(guesses) > 0 {
 		note("assumed: ", strings.Join(guesses, ", "), canvas.Magenta)
@@ -58,11 +64,8 @@ func (v *Viewer) openNotes() {
 			entries = append(entries, widget.Entry{Term: "synthetic", Text: "this trace was generated, not measured from a video"})
 		}
 		for _, n := range t.Notes {
-			if n.Topic == trace.Warning {
-				entries = append(entries, widget.Entry{Term: "warning", Text: n.Text})
-			} else {
-				entries = append(entries, widget.Entry{Term: "assumed", Text: n.Text})
-			}
+			term := map[trace.Topic]string{trace.Warning: "warning", trace.Chosen: "note"}[n.Topic]
+			entries = append(entries, widget.Entry{Term: cmp.Or(term, "assumed"), Text: n.Text})
 		}
 		entries = append(entries, widget.Entry{}, widget.Entry{Text: "On any screen, f sets the frame rate and u switches a text trace between bits and bytes."})
 	}
