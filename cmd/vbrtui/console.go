@@ -59,6 +59,14 @@ func (c *console) line(text string) {
 	fmt.Fprintln(c.stderr, notation.Printable(text))
 }
 
+// silence removes any progress line for good, for a process that is about to exit.
+func (c *console) silence() {
+	if isTerminal(c.stderr) {
+		c.mu.Lock()
+		c.drawBar("")
+	}
+}
+
 // drawBar overwrites the progress line; "" removes it. The caller holds mu.
 func (c *console) drawBar(text string) {
 	if c.barWidth > 0 || text != "" {

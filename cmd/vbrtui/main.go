@@ -9,6 +9,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 	"time"
 
@@ -36,14 +37,15 @@ var errReported = errors.New("already reported")
 
 func main() {
 	ctx, interrupt := context.WithCancel(context.Background())
-	catchSignals(interrupt)
-	os.Exit(run(ctx, os.Args[1:], &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}))
+	con := &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	catchSignals(interrupt, con)
+	os.Exit(run(ctx, os.Args[1:], con))
 }
 
 // catchSignals ends the program promptly on a signal. The work has a moment to
 // wind up. After that only a terminal that is not yet as we found it is waited
 // for, until a second signal or until its connection seems to have stalled.
-func catchSignals(interrupt func()) {
+func catchSignals(interrupt func(), con *console) {
 	const moment, patience = 80 * time.Millisecond, 5 * time.Second
 	caught := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
@@ -56,14 +58,16 @@ func catchSignals(interrupt func()) {
 		<-caught
 		signal.Stop(caught)
 		interrupt()
-		for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
-			restored := terminalState() == found
-			if time.Sleep(moment); restored {
-				break
-			}
+		exit := sync.OnceFunc(func() {
+			outfile.Abandon()
+			os.Exit(exitInterrupted)
+		})
+		time.AfterFunc(patience, exit)
+		for restored := false; !restored; time.Sleep(moment) {
+			restored = terminalState() == found
 		}
-		outfile.Abandon()
-		os.Exit(exitInterrupted)
+		con.silence()
+		exit()
 	}()
 }
 
