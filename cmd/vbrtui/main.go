@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/vbrtui/vbrtui/cmd/vbrtui/internal/early"
 	"github.com/vbrtui/vbrtui/internal/outfile"
 )
 
@@ -34,6 +35,8 @@ func (f failure) Error() string { return string(f) }
 
 // errReported stands for faults that have already been printed.
 var errReported = errors.New("already reported")
+
+func init() { early.Finish() }
 
 func main() {
 	ctx, interrupt := context.WithCancel(context.Background())

@@ -9,20 +9,21 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/vbrtui/vbrtui/internal/text"
+
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
-var quantity = regexp.MustCompile(`^(-?)\+?((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*(.*)$`)
+var quantity = text.Pattern(`^(-?)\+?((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*(.*)$`)
 
 // split parts s into an exact number and whatever follows it. Errors cite hint
 // as the way to write one.
 func split(s, hint string) (*big.Rat, string, error) {
-	m := quantity.FindStringSubmatch(strings.TrimSpace(s))
+	m := quantity().FindStringSubmatch(strings.TrimSpace(s))
 	if m == nil {
 		return nil, "", misspelt(s, hint)
 	}
@@ -167,10 +168,10 @@ func ParseSpan(s string) (unit.Span, error) {
 	return unit.Span{Time: time.Duration(ns)}, err
 }
 
-var clock = regexp.MustCompile(`^(?:(\d{1,4}):)?(\d{1,5}):([0-5]?\d(?:\.\d+)?)$`)
+var clock = text.Pattern(`^(?:(\d{1,4}):)?(\d{1,5}):([0-5]?\d(?:\.\d+)?)$`)
 
 func parseClock(s string) (unit.Span, error) {
-	m := clock.FindStringSubmatch(strings.TrimSpace(s))
+	m := clock().FindStringSubmatch(strings.TrimSpace(s))
 	if m == nil {
 		return unit.Span{}, misspelt(s, "a time: write it as 1:33 or 1:02:03")
 	}

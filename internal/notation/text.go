@@ -2,10 +2,11 @@ package notation
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // Printable returns text from outside (a title, a file name) with everything
@@ -34,11 +35,11 @@ func acts(r rune) bool {
 	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
-var plainWord = regexp.MustCompile(`^[\w@%+:,./-]+$`)
+var plainWord = text.Pattern(`^[\w@%+:,./-]+$`)
 
 // ShellWord quotes s, where needed, as one printable word of a shell command.
 func ShellWord(s string) string {
-	if plainWord.MatchString(s) {
+	if plainWord().MatchString(s) {
 		return s
 	}
 	if Printable(s) == s {

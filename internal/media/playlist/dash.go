@@ -6,10 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
 	"github.com/vbrtui/vbrtui/trace/unit"
@@ -146,7 +147,7 @@ func kindOfRepresentation(l lineage) Kind {
 	return Unknown
 }
 
-var durationPattern = regexp.MustCompile(`^P(?:([\d.]+)Y)?(?:([\d.]+)M)?(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.eE+-]+)S)?)?$`)
+var durationPattern = text.Pattern(`^P(?:([\d.]+)Y)?(?:([\d.]+)M)?(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.eE+-]+)S)?)?$`)
 
 // duration reads an attribute such as "PT1M3.5S". It is -1 where there is none.
 func (n *node) duration(name string) (unit.Seconds, error) {
@@ -155,7 +156,7 @@ func (n *node) duration(name string) (unit.Seconds, error) {
 		return -1, nil
 	}
 	const day = 24 * 3600
-	parts := durationPattern.FindStringSubmatch(strings.Replace(text, ",", ".", 1))
+	parts := durationPattern().FindStringSubmatch(strings.Replace(text, ",", ".", 1))
 	sum, ok := 0.0, parts != nil
 	for i, seconds := range [...]float64{365 * day, 30 * day, day, 3600, 60, 1} {
 		if ok && parts[i+1] != "" {

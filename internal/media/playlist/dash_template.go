@@ -1,9 +1,10 @@
 package playlist
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // A template is a segment's name with the places for its number and its time
@@ -18,7 +19,7 @@ type piece struct {
 	base       int
 }
 
-var identifierPattern = regexp.MustCompile(`\$(?:(RepresentationID|Number|Time|Bandwidth|SubNumber)(?:%0?(\d{0,2})([diuxo]))?)?\$`)
+var identifierPattern = text.Pattern(`\$(?:(RepresentationID|Number|Time|Bandwidth|SubNumber)(?:%0?(\d{0,2})([diuxo]))?)?\$`)
 
 var bases = map[string]int{"": 10, "d": 10, "i": 10, "u": 10, "x": 16, "o": 8}
 
@@ -27,7 +28,7 @@ func (r *representation) template(n *node, text string) (template, error) {
 	var t template
 	length := 0
 	for len(text) > 0 && length <= maxReference {
-		m := identifierPattern.FindStringSubmatch(text)
+		m := identifierPattern().FindStringSubmatch(text)
 		if m == nil {
 			m = []string{"", "end", "", ""}
 		}

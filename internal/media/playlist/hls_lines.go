@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"iter"
 	"maps"
-	"regexp"
 	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
 )
@@ -55,12 +56,12 @@ type attribute struct {
 	end int // after any quote
 }
 
-var attributePattern = regexp.MustCompile(`([\w-]+)\s*=[ \t]*(?:"([^"]*)"|([^,\s]*))`)
+var attributePattern = text.Pattern(`([\w-]+)\s*=[ \t]*(?:"([^"]*)"|([^,\s]*))`)
 
 // attributes reads a tag's list of them (RFC 8216, 4.2).
 func (l line) attributes() map[string]attribute {
 	all := map[string]attribute{}
-	for _, m := range attributePattern.FindAllStringSubmatchIndex(l.value, -1) {
+	for _, m := range attributePattern().FindAllStringSubmatchIndex(l.value, -1) {
 		from, to := max(m[4], m[6]), max(m[5], m[7])
 		all[strings.ToUpper(l.value[m[2]:m[3]])] = attribute{l.value[from:to], place{from: l.at + from, to: l.at + to}, l.at + m[1]}
 	}
@@ -95,7 +96,7 @@ func (s *scope) define(l line) {
 	}
 }
 
-var variablePattern = regexp.MustCompile(`\{\$[\w-]+\}`)
+var variablePattern = text.Pattern(`\{\$[\w-]+\}`)
 
 // expand puts in the values of a URI's variables.
 func (s *scope) expand(uri string) (string, error) {
@@ -104,7 +105,7 @@ func (s *scope) expand(uri string) (string, error) {
 	}
 	var out strings.Builder
 	done := 0
-	for _, m := range variablePattern.FindAllStringIndex(uri, -1) {
+	for _, m := range variablePattern().FindAllStringIndex(uri, -1) {
 		out.WriteString(uri[done:m[0]])
 		name := uri[m[0]+2 : m[1]-1]
 		value, defined := s.variables[name]

@@ -3,10 +3,11 @@ package playlist
 import (
 	"bytes"
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -33,15 +34,16 @@ func decode(data []byte) ([]byte, encoding.Encoding) {
 
 var (
 	// A list of songs also starts with #EXTM3U, and is refused later, with a reason.
-	hlsStart = regexp.MustCompile(`^\x{FEFF}?(\s*#.*\n)*?\s*#EXT(M3U|-X-)`)
-	mpdStart = regexp.MustCompile(`^\x{FEFF}?(?s:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*<([\w.-]+:)?MPD[\s>/]`)
+	hlsStart = text.Pattern(`^\x{FEFF}?(\s*#.*\n)*?\s*#EXT(M3U|-X-)`)
+	mpdStart = text.Pattern(`^\x{FEFF}?(?s:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*<([\w.-]+:)?MPD[\s>/]`)
 )
 
 func formatOf(text []byte) Format {
+	// Every input comes here, and few need a pattern compiled.
 	switch head := text[:min(len(text), 64<<10)]; {
-	case hlsStart.Match(head):
+	case bytes.Contains(head, []byte("#EXT")) && hlsStart().Match(head):
 		return HLS
-	case mpdStart.Match(head):
+	case bytes.Contains(head, []byte("MPD")) && mpdStart().Match(head):
 		return DASH
 	}
 	return ""

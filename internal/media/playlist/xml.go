@@ -5,10 +5,11 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // A node is an element of an MPD. The methods of a nil node find nothing.
@@ -118,12 +119,12 @@ func (n *node) first(name string) *node {
 	return nil
 }
 
-var xmlAttribute = regexp.MustCompile(`([^\s=<]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([\w:-]+))`)
+var xmlAttribute = text.Pattern(`([^\s=<]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([\w:-]+))`)
 
 // place returns where the value of an attribute stands in text, or would stand.
 func (n *node) place(text []byte, name string) place {
 	tag := text[n.from:n.to]
-	for _, m := range xmlAttribute.FindAllSubmatchIndex(tag, -1) {
+	for _, m := range xmlAttribute().FindAllSubmatchIndex(tag, -1) {
 		if string(tag[m[2]:m[3]]) == name {
 			return place{from: n.from + max(m[4], m[6], m[8]), to: n.from + max(m[5], m[7], m[9])}
 		}

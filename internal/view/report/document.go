@@ -3,8 +3,9 @@ package report
 import (
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
@@ -24,10 +25,10 @@ type document struct {
 
 // markup matches what Markdown, or GitHub's dialect of it, could act on. An
 // underscore inside a word, as in t_peak, is plain.
-var markup = regexp.MustCompile("[\\\\`*\\[\\]<>|~&#$]|\\b_+|_+\\b|://|www\\.|@")
+var markup = text.Pattern("[\\\\`*\\[\\]<>|~&#$]|\\b_+|_+\\b|://|www\\.|@")
 
 func escape(s string) string {
-	return markup.ReplaceAllStringFunc(notation.Printable(s), func(found string) string {
+	return markup().ReplaceAllStringFunc(notation.Printable(s), func(found string) string {
 		switch found {
 		case "://":
 			return `\://`

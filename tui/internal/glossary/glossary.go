@@ -5,17 +5,19 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/vbrtui/vbrtui/internal/text"
+
 	"github.com/vbrtui/vbrtui/caching"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 
 // tabs matches the line that names the screens, whose words are on all of them.
-var tabs = regexp.MustCompile(`(?m)^.*\b1 Trace\b.*$`)
+var tabs = text.Pattern(`(?m)^.*\b1 Trace\b.*$`)
 
 // Terms explains the words of a screen, given as plain text, and then after an
 // empty entry all the others.
 func Terms(onScreen string) []widget.Entry {
-	text := tabs.ReplaceAllString(onScreen, "")
+	text := tabs().ReplaceAllString(onScreen, "")
 	here, elsewhere := []widget.Entry{{Term: "On this screen"}}, []widget.Entry{{}, {Term: "Other terms"}}
 	for _, t := range slices.Concat(terms, algorithms()) {
 		if entry := (widget.Entry{Term: t.name, Text: t.meaning}); t.occursIn(text) {

@@ -8,12 +8,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // containers are ffmpeg's names for the formats that hold their video themselves.
@@ -37,8 +38,8 @@ func Available() error {
 const stamp = "settb=1/1000000,showinfo"
 
 var (
-	stampLine = regexp.MustCompile(`(?m)^\[Parsed_showinfo.*\] n: *\d+ +pts: *(-?\d+)`)
-	errorLine = regexp.MustCompile(`(?m)^(?:\[.*\] )?\[(?:error|fatal)\] (.*)`)
+	stampLine = text.Pattern(`(?m)^\[Parsed_showinfo.*\] n: *\d+ +pts: *(-?\d+)`)
+	errorLine = text.Pattern(`(?m)^(?:\[.*\] )?\[(?:error|fatal)\] (.*)`)
 )
 
 // attach gives the video to cmd, and returns what ffmpeg is to call it. The
@@ -80,7 +81,7 @@ func (v Video) run(ctx context.Context, input []string, output ...string) (writt
 	var log bytes.Buffer
 	cmd.Stderr = &log
 	written, err = cmd.Output()
-	switch complaint := errorLine.FindSubmatch(log.Bytes()); {
+	switch complaint := errorLine().FindSubmatch(log.Bytes()); {
 	case ctx.Err() != nil:
 		return nil, nil, ctx.Err()
 	case err != nil && bytes.Contains(log.Bytes(), []byte("Format not on whitelist")):
@@ -90,7 +91,7 @@ func (v Video) run(ctx context.Context, input []string, output ...string) (writt
 	case err != nil:
 		return nil, nil, fmt.Errorf("running ffmpeg: %w", err)
 	}
-	for _, found := range stampLine.FindAllSubmatch(log.Bytes(), -1) {
+	for _, found := range stampLine().FindAllSubmatch(log.Bytes(), -1) {
 		micros, _ := strconv.ParseInt(string(found[1]), 10, 64) // it matched as digits
 		times = append(times, time.Duration(micros)*time.Microsecond)
 	}

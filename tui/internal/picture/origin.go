@@ -4,10 +4,11 @@ import (
 	"context"
 	"math"
 	"os"
-	"regexp"
 	"strconv"
 	"sync/atomic"
 	"time"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // An origin is where a file's video starts, on its own clock.
@@ -23,7 +24,7 @@ type origin struct {
 var lastOrigin atomic.Pointer[origin]
 
 // firstPacket matches the time base, and the first packet's display time, in ffmpeg's framecrc.
-var firstPacket = regexp.MustCompile(`(?ms)^#tb 0: (\d+)/(\d+)$.*?^0, *-?\d+, *(-?\d+),`)
+var firstPacket = text.Pattern(`(?ms)^#tb 0: (\d+)/(\d+)$.*?^0, *-?\d+, *(-?\d+),`)
 
 func (v Video) origin(ctx context.Context) (*origin, error) {
 	if v.held != nil {
@@ -55,7 +56,7 @@ func (v Video) findOrigin(ctx context.Context) (*origin, error) {
 		return nil, errNoFrame
 	}
 	o := &origin{packet: times[0], decoded: times[0], stream: v.specifier()}
-	if found := firstPacket.FindSubmatch(listing); found != nil {
+	if found := firstPacket().FindSubmatch(listing); found != nil {
 		number := func(i int) float64 {
 			n, _ := strconv.ParseFloat(string(found[i]), 64) // it matched as digits
 			return n

@@ -2,8 +2,9 @@ package terminal
 
 import (
 	"os"
-	"regexp"
 	"time"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 
 	"golang.org/x/term"
 )
@@ -29,14 +30,14 @@ func openKeyboard(gone func()) (k keyboard, release func()) {
 }
 
 // unfinished matches input that ends part of the way through an escape sequence.
-var unfinished = regexp.MustCompile(`\x1b(O|\[[0-9;<]*)?$`)
+var unfinished = text.Pattern(`\x1b(O|\[[0-9;<]*)?$`)
 
 // Read waits a moment for the rest of an escape sequence. A slow connection can
 // split an arrow key, which would otherwise be taken for Esc and two letters.
 func (k keyboard) Read(p []byte) (int, error) {
 	const patience = 50 * time.Millisecond
 	n, err := k.File.Read(p)
-	for err == nil && n < len(p) && unfinished.Match(p[:n]) && readableWithin(k.File, patience) {
+	for err == nil && n < len(p) && unfinished().Match(p[:n]) && readableWithin(k.File, patience) {
 		var more int
 		more, err = k.File.Read(p[n:])
 		n += more
