@@ -18,41 +18,42 @@ type Stats struct {
 }
 
 // Stats describes the frames from from up to, but not including, to.
-func (t *Trace) Stats(from, to int) Stats {
-	return t.stats(from, to, func(int) bool { return true })
-}
+func (t *Trace) Stats(from, to int) Stats { return t.stats(from, to, true, TypeUnknown) }
 
 // StatsOfType is [Trace.Stats] for the frames of one type alone.
 func (t *Trace) StatsOfType(from, to int, kind FrameType) Stats {
-	return t.stats(from, to, func(k int) bool { return t.Types[k] == kind })
+	return t.stats(from, to, false, kind)
 }
 
-func (t *Trace) stats(from, to int, counts func(k int) bool) Stats {
-	s := Stats{Min: math.MaxInt64, Max: -1}
+func (t *Trace) stats(from, to int, all bool, kind FrameType) Stats {
+	var (
+		frames, largest int
+		total           unit.Bits
+		least, most     unit.Bits = math.MaxInt64, -1
+	)
 	for k := from; k < to; k++ {
-		if size := t.Sizes[k]; counts(k) {
-			s.Frames++
-			s.Total += size
-			s.Min = min(s.Min, size)
-			if size > s.Max {
-				s.Max, s.LargestFrame = size, k
+		if size := t.Sizes[k]; all || t.Types[k] == kind {
+			frames, total, least = frames+1, total+size, min(least, size)
+			if size > most {
+				most, largest = size, k
 			}
 		}
 	}
-	if s.Frames == 0 {
+	if frames == 0 {
 		return Stats{}
 	}
-	s.Mean = unit.Level(s.Total) / unit.Level(s.Frames)
+	mean := unit.Level(total) / unit.Level(frames)
 	var squares unit.Level
 	for k := from; k < to; k++ {
-		if off := unit.Level(t.Sizes[k]) - s.Mean; counts(k) {
+		if off := unit.Level(t.Sizes[k]) - mean; all || t.Types[k] == kind {
 			squares += off * off
 		}
 	}
-	s.StdDev = unit.Level(math.Sqrt(float64(squares) / float64(s.Frames)))
-	s.MeanRate = rateOver(s.Total, t.Time(to)-t.Time(from))
-	s.PeakRate = unit.Rate(float64(s.Max) * t.FrameRate.PerSecond())
-	return s
+	return Stats{
+		Frames: frames, Total: total, Min: least, Max: most, LargestFrame: largest,
+		Mean: mean, StdDev: unit.Level(math.Sqrt(float64(squares) / float64(frames))),
+		MeanRate: rateOver(total, t.Time(to)-t.Time(from)), PeakRate: unit.Rate(float64(most) * t.FrameRate.PerSecond()),
+	}
 }
 
 // rateOver is 0 for frames that share one instant, which have no rate.

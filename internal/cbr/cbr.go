@@ -56,8 +56,10 @@ func Timeline(t *trace.Trace, delay unit.Span) (timeline.Timeline, error) {
 // Sums returns the running sums of sizes, the first prefix frames left out.
 func Sums(sizes []unit.Bits, prefix int) []int64 {
 	sent := make([]int64, len(sizes)+1)
+	var sum int64
 	for k := max(prefix, 0); k < len(sizes); k++ {
-		sent[k+1] = sent[k] + int64(sizes[k])
+		sum += int64(sizes[k])
+		sent[k+1] = sum
 	}
 	return sent
 }

@@ -19,13 +19,15 @@ func Mul(a, b int64) Int {
 // Add returns x+y.
 func (x Int) Add(y Int) Int {
 	lo, carry := bits.Add64(x.lo, y.lo, 0)
-	return Int{x.hi + y.hi + int64(carry), lo}
+	hi, _ := bits.Add64(uint64(x.hi), uint64(y.hi), carry)
+	return Int{int64(hi), lo}
 }
 
 // Sub returns x−y.
 func (x Int) Sub(y Int) Int {
 	lo, borrow := bits.Sub64(x.lo, y.lo, 0)
-	return Int{x.hi - y.hi - int64(borrow), lo}
+	hi, _ := bits.Sub64(uint64(x.hi), uint64(y.hi), borrow)
+	return Int{int64(hi), lo}
 }
 
 // Less reports whether x < y.

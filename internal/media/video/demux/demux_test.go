@@ -51,7 +51,7 @@ func TestTimesAndTypes(t *testing.T) {
 				if k == 0 || slices.Contains(c.keys, k) {
 					p.Key = true
 				}
-				if err := s.Add(p); err != nil {
+				if err := s.Add(&p); err != nil {
 					t.Fatal(err)
 				}
 			}

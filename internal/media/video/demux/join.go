@@ -64,8 +64,7 @@ func (s *Stream) isJump(step, usual unit.Ticks, spliced bool) bool {
 	if step < 0 || spliced && step/2 > usual {
 		return true
 	}
-	seconds := float64(step) * float64(s.Tick.Num) / float64(s.Tick.Den)
-	return s.Broadcast && seconds > longestGap && step/4 > usual
+	return s.Broadcast && step/4 > usual && float64(step)*float64(s.Tick.Num)/float64(s.Tick.Den) > longestGap
 }
 
 // spread makes times rise evenly from its first by span in all.

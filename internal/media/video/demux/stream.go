@@ -91,7 +91,7 @@ func (s *Stream) Len() int { return s.count }
 const usualSegment = 64
 
 // Add appends a packet, in decode order, if s is wanted.
-func (s *Stream) Add(p Packet) error {
+func (s *Stream) Add(p *Packet) error {
 	if !s.Wanted() {
 		s.blocks = nil
 		return nil
@@ -107,14 +107,18 @@ func (s *Stream) Add(p Packet) error {
 		s.blocks = append(s.blocks, make([]packet, 0, min(usualSegment+s.count, 4096)))
 		last++
 	}
-	kept := packet{DTS: p.DTS, PTS: p.PTS, Size: p.Size, Type: p.Type, Key: p.Key, Spliced: p.Spliced}
+	block := &s.blocks[last]
+	*block = (*block)[:len(*block)+1]
+	// Filled where it lies: copying it there whole takes as long as all the rest.
+	kept := &(*block)[len(*block)-1]
+	kept.DTS, kept.PTS, kept.Size, kept.Type, kept.Key, kept.Spliced, kept.half = p.DTS, p.PTS, p.Size, p.Type, p.Key, p.Spliced, unseen
 	if s.coding != nil {
-		kept.half = s.coding.add(&p)
+		kept.half = s.coding.add(p)
 	}
 	if s.file.listing {
 		s.places = append(slices.Grow(s.places, max(usualSegment-s.count, 0)), place{p.End, p.Duration})
 	}
-	s.blocks[last], s.LastLength = append(s.blocks[last], kept), p.Duration
+	s.LastLength = p.Duration
 	switch s.count++; {
 	case s.count == 2 && s.Kind == Video:
 		s.file.moving = s.index

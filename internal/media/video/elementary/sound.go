@@ -51,7 +51,7 @@ func (s *Sound) Flush(whole bool) error {
 	if err := s.split(whole); err != nil || s.owed == 0 || !whole {
 		return err
 	}
-	return s.stream.Add(s.open)
+	return s.stream.Add(&s.open)
 }
 
 func (s *Sound) split(whole bool) error {
@@ -67,7 +67,7 @@ func (s *Sound) split(whole bool) error {
 		if b, s.owed = b[paid:], s.owed-paid; s.owed > 0 {
 			return nil
 		}
-		if err := s.stream.Add(s.open); err != nil {
+		if err := s.stream.Add(&s.open); err != nil {
 			return err
 		}
 	}
@@ -91,7 +91,7 @@ func (s *Sound) split(whole bool) error {
 			s.open, s.owed = p, f.size-len(b)
 			break
 		}
-		if err := s.stream.Add(p); err != nil {
+		if err := s.stream.Add(&p); err != nil {
 			return err
 		}
 		b = b[f.size:]

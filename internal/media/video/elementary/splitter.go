@@ -167,7 +167,7 @@ func (s *Splitter) cut(offset int64) error {
 	if s.stream.Inspected() {
 		p.Payload = s.held[:size]
 	}
-	err := s.stream.Add(p)
+	err := s.stream.Add(&p)
 	s.held = s.held[:copy(s.held, s.held[len(p.Payload):])]
 	s.start, s.picture = offset, picture{}
 	return err

@@ -125,7 +125,7 @@ func (l *listing) packet() error {
 	if p.DTS == demux.NoTime && p.PTS == demux.NoTime && duration > 0 && (untimed || s.Len() == 0) {
 		p.DTS, l.clocks[s] = clock, clock+duration
 	}
-	return s.Add(p)
+	return s.Add(&p)
 }
 
 func (l *listing) stream() error {

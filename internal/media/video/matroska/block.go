@@ -2,6 +2,7 @@ package matroska
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"io"
 
@@ -25,6 +26,9 @@ const (
 	evenLacing = 0x04
 	ebmlLacing = 0x06
 )
+
+// afterTrack is the rest of a block's header: its time and its flags.
+const afterTrack = 3
 
 // A block is one or more frames of a wanted track. They are in reader.frames.
 type block struct {
@@ -92,23 +96,19 @@ func (r *reader) additions(list element) (size int64) {
 
 // block reads e to its end, so that a block that is cut off is never added.
 func (r *reader) block(e element) (block, error) {
-	const widestNumber, afterNumber = 8, 3
+	const widestNumber = 8
 	left := e.end - r.in.Offset()
-	h := r.in.Peek(widestNumber + afterNumber)
+	h := r.in.Peek(widestNumber + afterTrack)
 	number, width := vint(h)
-	if width <= 0 || min(left, int64(len(h))) < int64(width+afterNumber) {
+	if width <= 0 || min(left, int64(len(h))) < int64(width+afterTrack) {
 		return block{}, r.broken(e, "a block has no header")
 	}
 	t := r.track(number)
 	if t == nil || !t.Wanted() {
 		return block{}, r.skip(e)
 	}
-	b := block{track: t, time: r.clusterTime, key: h[width+2]&keyFrame != 0}
-	if b.time != demux.NoTime {
-		b.time += int64(int16(bigEndian(h[width : width+2])))
-	}
-	lacing := h[width+2] & lacingBits
-	r.in.Take(width + afterNumber)
+	b, lacing := r.blockOf(t, h[width:]), h[width+2]&lacingBits
+	r.in.Take(width + afterTrack)
 	if !r.readSizes(e, lacing) {
 		return block{}, r.broken(e, "a block's frames do not fit in it")
 	}
@@ -116,6 +116,15 @@ func (r *reader) block(e element) (block, error) {
 		return block{}, r.broken(e, "a frame cannot be decompressed")
 	}
 	return b, r.skip(e)
+}
+
+// blockOf reads the header that follows the number of t.
+func (r *reader) blockOf(t *track, h []byte) block {
+	b := block{track: t, time: r.clusterTime, key: h[2]&keyFrame != 0}
+	if b.time != demux.NoTime {
+		b.time += int64(int16(binary.BigEndian.Uint16(h)))
+	}
+	return b
 }
 
 // broken skips e and says what was wrong with it, unless that it is cut off.
@@ -189,7 +198,7 @@ func (r *reader) add(b block) error {
 		if p.PTS >= t.latest {
 			t.latest, t.latestLength = p.PTS, p.Duration
 		}
-		if err := t.Add(p); err != nil {
+		if err := t.Add(&p); err != nil {
 			return err
 		}
 	}

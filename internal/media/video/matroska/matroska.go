@@ -145,6 +145,9 @@ func (r *reader) element() error {
 			limit = min(limit, end)
 		}
 	}
+	if took, err := r.skim(limit); took {
+		return err
+	}
 	e, err := r.next(limit)
 	if err != nil {
 		return err

@@ -153,7 +153,7 @@ func (f *fragment) run(b box) error {
 		}
 		s.offset, f.offset = f.offset, f.offset+s.size
 		if s.key = f.accessPoints.member() || s.key; wanted {
-			if err := f.add(f.track, s, b); err != nil {
+			if err := f.add(f.track, &s, &b); err != nil {
 				return err
 			}
 		}

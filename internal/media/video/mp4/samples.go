@@ -72,7 +72,7 @@ func (r *reader) samples(t *track) error {
 		var placed bool
 		if s.offset, placed = x.places.step(s.size); placed {
 			s.entry = x.places.entry
-			err = r.add(t, s, x.sizes.box)
+			err = r.add(t, &s, &x.sizes.box)
 		} else {
 			err = x.sizes.box.flawf("sample %d is in no chunk", number)
 		}
@@ -98,7 +98,7 @@ func (r *reader) soundRuns(t *track, x *index) error {
 		}
 		n := min(left, longest, x.places.left+1)
 		left, x.places.left, x.places.offset = left-n, x.places.left+1-n, offset+n*size
-		if err := r.add(t, sample{offset: offset, size: n * size, duration: n, key: true}, x.sizes.box); err != nil {
+		if err := r.add(t, &sample{offset: offset, size: n * size, duration: n, key: true}, &x.sizes.box); err != nil {
 			return err
 		}
 	}
@@ -116,7 +116,7 @@ func checkCount(b box, samples int64) error {
 }
 
 // add adds a sample that is listed in box from, if the file holds it whole.
-func (r *reader) add(t *track, s sample, from box) error {
+func (r *reader) add(t *track, s *sample, from *box) error {
 	if s.offset < 0 || s.offset > r.src.Size-s.size {
 		return errCut
 	}
@@ -127,10 +127,9 @@ func (r *reader) add(t *track, s sample, from box) error {
 	if s.size > demux.MaxFrameSize {
 		return from.flawf("a sample is larger than the limit of %d bytes", int64(demux.MaxFrameSize))
 	}
-	p := demux.Packet{
-		DTS: t.clock, PTS: t.clock + s.delay, Duration: s.duration,
-		End: s.offset + s.size, Size: uint32(s.size), Key: s.key,
-	}
+	var p demux.Packet // a literal would be built aside and copied, which is slow
+	p.DTS, p.PTS, p.Duration = t.clock, t.clock+s.delay, s.duration
+	p.End, p.Size, p.Key = s.offset+s.size, uint32(s.size), s.key
 	if p.PTS < t.firstShown {
 		t.hidden++
 	}
@@ -150,7 +149,7 @@ func (r *reader) add(t *track, s sample, from box) error {
 		p.Payload = r.payload
 	}
 	t.clock += s.duration
-	return t.Add(p)
+	return t.Add(&p)
 }
 
 // readPayload fills r.payload. Where every one is read, they are read ahead.

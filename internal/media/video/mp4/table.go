@@ -1,6 +1,7 @@
 package mp4
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
@@ -11,7 +12,8 @@ import (
 type table struct {
 	box  box
 	in   *demux.Input
-	rows int64 // still to be read
+	rows int64  // still to be read
+	read []byte // taken from in, and not yet used
 }
 
 // table opens b, whose count follows skip bytes and whose rows are bitsPerRow wide.
@@ -43,13 +45,25 @@ func (t *table) next() bool {
 	return t.rows >= 0
 }
 
-// take reads a field of the current row.
-func (t *table) take(width int) int64 {
-	f := fields{rest: t.in.Take(width)}
-	if width == 4 {
-		return int64(f.word())
+// word reads a field of four bytes, as nearly all are.
+func (t *table) word() int64 {
+	if len(t.read) < 4 {
+		return t.take(4)
 	}
-	return int64(min(f.take(width), math.MaxInt64))
+	n := binary.BigEndian.Uint32(t.read)
+	t.read = t.read[4:]
+	return int64(n)
+}
+
+// take reads a field of the current row. All in one table have the same width.
+func (t *table) take(width int) int64 {
+	if len(t.read) == 0 {
+		t.read = t.in.Take(demux.BlockSize)
+	}
+	f := fields{rest: t.read}
+	n := f.take(width)
+	t.read = f.rest
+	return int64(min(n, math.MaxInt64))
 }
 
 func (t *table) err() error {
@@ -69,7 +83,7 @@ type runs struct {
 func (r *runs) step() int64 {
 	for r.left == 0 && r.next() {
 		// Both are unsigned in the first version, but muxers write signed ones.
-		r.left, r.value = r.take(4), int64(int32(r.take(4)))
+		r.left, r.value = r.word(), int64(int32(r.word()))
 	}
 	r.left = max(0, r.left-1)
 	return r.value
@@ -110,7 +124,7 @@ type marks struct {
 
 func (m *marks) has(number int64) bool {
 	for m.at < number && m.next() {
-		m.at = m.take(4)
+		m.at = m.word()
 	}
 	return m.at == number
 }
@@ -147,6 +161,8 @@ func (s *sizes) step() int64 {
 	switch s.bits {
 	case 0:
 		return s.current
+	case 32:
+		return s.word()
 	case 4:
 		if s.odd = !s.odd; s.odd {
 			s.current = s.take(1)
@@ -177,10 +193,14 @@ func (p *places) step(size int64) (int64, bool) {
 		for p.chunk++; p.nextGroup <= p.chunk; {
 			p.perChunk, p.entry, p.nextGroup = p.nextPer, p.nextEntry, math.MaxInt64
 			if p.groups.next() {
-				p.nextGroup, p.nextPer, p.nextEntry = p.groups.take(4), p.groups.take(4), p.groups.take(4)
+				p.nextGroup, p.nextPer, p.nextEntry = p.groups.word(), p.groups.word(), p.groups.word()
 			}
 		}
-		p.left, p.offset = p.perChunk, p.chunks.take(p.width)
+		if p.left = p.perChunk; p.width == 4 {
+			p.offset = p.chunks.word()
+		} else {
+			p.offset = p.chunks.take(p.width)
+		}
 	}
 	offset := p.offset
 	p.left, p.offset = p.left-1, offset+size
