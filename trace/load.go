@@ -86,6 +86,8 @@ func Read(ctx context.Context, name string, r io.Reader, opts Options) (*Trace, 
 func open(ctx context.Context, path string) (*os.File, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, errors.New("is a directory, and not a trace or a video")
+	} else if err == nil && info.Mode().IsRegular() {
+		return os.Open(path)
 	}
 	type opened struct {
 		f   *os.File

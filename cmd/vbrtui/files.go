@@ -77,7 +77,7 @@ func eachInput[T any](ctx context.Context, con *console, in input, list []inputs
 	var finished atomic.Int64
 	advance := func(part float64) { update((float64(finished.Load()) + part) / float64(len(list))) }
 
-	go func() {
+	loadAll := func() {
 		// Every outcome must be closed, so the jobs watch ctx themselves.
 		_ = parallel.Each(context.WithoutCancel(ctx), len(list), func(_ context.Context, i int) error {
 			o := &outcomes[i]
@@ -94,7 +94,12 @@ func eachInput[T any](ctx context.Context, con *console, in input, list []inputs
 			close(o.done)
 			return nil
 		})
-	}()
+	}
+	if len(list) == 1 {
+		loadAll()
+	} else {
+		go loadAll()
+	}
 
 	var values []T
 	var fault error

@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,6 +28,9 @@ func AtOnce(ctx context.Context, n int, job func(ctx context.Context, i int) err
 }
 
 func each(ctx context.Context, n, limit int, job func(ctx context.Context, i int) error) error {
+	if n == 1 && ctx.Err() == nil { // starting a goroutine would gain nothing
+		return cmp.Or(job(ctx, 0), ctx.Err())
+	}
 	var panicked atomic.Pointer[string]
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(limit)

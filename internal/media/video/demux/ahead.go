@@ -9,7 +9,7 @@ const (
 	// Larger blocks are faster, but only a long file repays the memory.
 	smallBlock, largeBlock, longFile = 128 << 10, 256 << 10, 64 << 20
 
-	aheadBlocks = 4
+	aheadBlocks = 8
 	// headroom, before each block, takes what was left unread of the last.
 	headroom = BlockSize
 	// worthAhead is how much must have been read with no long skip, and how much
