@@ -6,10 +6,11 @@ import (
 )
 
 const (
-	// Larger blocks are faster, but only a long file repays the memory.
-	smallBlock, largeBlock, longFile = 128 << 10, 256 << 10, 64 << 20
+	// More and larger blocks are faster, but only a long file repays the memory.
+	longFile               = 64 << 20
+	fewBlocks, manyBlocks  = 4, 8
+	smallBlock, largeBlock = 128 << 10, 256 << 10
 
-	aheadBlocks = 8
 	// headroom, before each block, takes what was left unread of the last.
 	headroom = BlockSize
 	// worthAhead is how much must have been read with no long skip, and how much
@@ -21,6 +22,7 @@ const (
 // longer than parsing them.
 type readAhead struct {
 	from    io.ReaderAt
+	blocks  int
 	block   int64            // the size of each
 	next    int64            // the offset of the first block not yet asked for
 	pending []chan aheadRead // in order; none while it is not running
@@ -41,9 +43,9 @@ type aheadRead struct {
 // densely, until stop is called.
 func (in *Input) ReadAhead() (stop func()) {
 	if in.src.At != nil && !in.src.Frugal {
-		in.ahead = &readAhead{block: smallBlock}
+		in.ahead = &readAhead{blocks: fewBlocks, block: smallBlock}
 		if in.src.Size >= longFile {
-			in.ahead.block = largeBlock
+			in.ahead.blocks, in.ahead.block = manyBlocks, largeBlock
 		}
 		if _, isFile := in.src.At.(*os.File); !isFile {
 			in.ahead.turn = make(chan struct{})
@@ -65,7 +67,7 @@ func (in *Input) startAhead(from int64) {
 		return
 	}
 	a.from, a.next = io.NewSectionReader(in.src.At, 0, in.src.Size), from
-	for range aheadBlocks {
+	for range a.blocks {
 		a.ask()
 	}
 }

@@ -91,13 +91,27 @@ func (s *Stream) sortRuns(times []unit.Ticks) {
 			tooDeep := k-start >= reorderDepth && times[k] < times[k-reorderDepth]
 			// Some muxers flag every frame as key, so one after another proves less.
 			if tooDeep || key && (!afterKey || times[k] <= times[start]) {
-				slices.Sort(times[start:k])
+				sortReordered(times[start:k])
 				start = k
 			}
 		}
 		afterKey = key
 	}
-	slices.Sort(times[start:])
+	sortReordered(times[start:])
+}
+
+// sortReordered is a sort that is quick where no time is far from its place.
+func sortReordered(times []unit.Ticks) {
+	for k, t := range times {
+		at := k
+		for ; at > 0 && times[at-1] > t; at-- {
+			times[at] = times[at-1]
+		}
+		if times[at] = t; k-at > reorderDepth {
+			slices.Sort(times)
+			return
+		}
+	}
 }
 
 // dropStrays forgets each time that lies outside neighbours which agree with

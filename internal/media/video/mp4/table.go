@@ -81,12 +81,24 @@ type runs struct {
 
 // step returns the next sample's value; the last, if the table is too short.
 func (r *runs) step() int64 {
+	if r.left == 0 {
+		r.nextRun()
+	}
+	r.left--
+	return r.value
+}
+
+func (r *runs) nextRun() {
 	for r.left == 0 && r.next() {
 		// Both are unsigned in the first version, but muxers write signed ones.
-		r.left, r.value = r.word(), int64(int32(r.word()))
+		if len(r.read) >= 8 {
+			row := binary.BigEndian.Uint64(r.read)
+			r.left, r.value, r.read = int64(row>>32), int64(int32(row)), r.read[8:]
+		} else {
+			r.left, r.value = r.word(), int64(int32(r.word()))
+		}
 	}
-	r.left = max(0, r.left-1)
-	return r.value
+	r.left = max(1, r.left)
 }
 
 // listsAccessPoints reports whether an sbgp box is of the group "rap ".
@@ -123,10 +135,18 @@ type marks struct {
 }
 
 func (m *marks) has(number int64) bool {
-	for m.at < number && m.next() {
-		m.at = m.word()
+	if m.at < number {
+		m.reach(number)
 	}
 	return m.at == number
+}
+
+func (m *marks) reach(number int64) {
+	for m.at < number {
+		if m.at = math.MaxInt64; m.next() {
+			m.at = m.word()
+		}
+	}
 }
 
 // sizes expands stsz or stz2.
