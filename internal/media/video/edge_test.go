@@ -36,6 +36,20 @@ func TestVariableFrameRate(t *testing.T) {
 	}
 }
 
+// These are long enough to be read ahead, and for MP4's tables to span several reads.
+func TestLongFiles(t *testing.T) {
+	t.Parallel()
+	s := cliptest.NewStudio(t)
+	s.FFmpeg(picture, x264, "short.mp4")
+	s.FFmpeg("-stream_loop 699 -i short.mp4 -c copy", strings.Join(native, " -c copy "))
+	for _, name := range native {
+		if size := len(s.Read(name)); size < 6<<20 {
+			t.Fatalf("%s has only %d bytes", name, size)
+		}
+		checkPackets(t, s.Path(name), cliptest.Case{})
+	}
+}
+
 func TestMissingTimes(t *testing.T) {
 	t.Parallel()
 	s := cliptest.NewStudio(t)

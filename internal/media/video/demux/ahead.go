@@ -3,13 +3,15 @@ package demux
 import (
 	"io"
 	"os"
+	"sync"
 )
 
 const (
 	// More and larger blocks are faster, but only a long file repays the memory.
 	longFile               = 64 << 20
-	fewBlocks, manyBlocks  = 4, 8
 	smallBlock, largeBlock = 128 << 10, 256 << 10
+	fewBlocks, manyBlocks  = 3, 6 // for the helper
+	ownBlocks              = 2    // one to parse and one to read into
 
 	// headroom, before each block, takes what was left unread of the last.
 	headroom = BlockSize
@@ -18,39 +20,44 @@ const (
 	worthAhead = 2 << 20
 )
 
-// A readAhead reads the next few blocks of a file side by side, since copying them takes
-// longer than parsing them.
+// A Scout appends to places those in block that the parser is likely to look at.
+// A wrong guess costs only time.
+type Scout func(block []byte, places []int32) []int32
+
+// A readAhead shares the reading of a file between its parser and a helper, since
+// copying the bytes can take longer than parsing them. The parser reads whenever
+// it would otherwise wait, so it loses nothing if the helper gets no processor.
+//
+// Each has blocks of its own, which therefore stay in its processor's cache.
 type readAhead struct {
+	own, helpers chan *aheadBlock // those that are free
+	current      *aheadBlock      // the one being parsed
+	scout        Scout            // may be nil
+	fetched      byte             // keeps the compiler from dropping the fetching
+
 	from    io.ReaderAt
-	blocks  int
-	block   int64            // the size of each
-	next    int64            // the offset of the first block not yet asked for
-	pending []chan aheadRead // in order; none while it is not running
-	current []byte
-	spare   [][]byte
+	mu      sync.Mutex       // keeps pending in the order of the file
+	next    int64            // the offset of the first block not yet started on
+	pending chan *aheadBlock // read, or being read
 
-	// A server is asked in order, so that one request serves: each read then
-	// waits for this to be closed by the read before.
-	turn chan struct{}
+	stop   chan struct{} // nil while it is not running
+	helper sync.WaitGroup
 }
 
-type aheadRead struct {
-	block []byte
-	err   error
+type aheadBlock struct {
+	data   []byte
+	err    error
+	places []int32
+	done   chan struct{}
+	home   chan *aheadBlock
 }
 
-// ReadAhead lets another processor do the reading, wherever the input is read
-// densely, until stop is called.
-func (in *Input) ReadAhead() (stop func()) {
-	if in.src.At != nil && !in.src.Frugal {
-		in.ahead = &readAhead{blocks: fewBlocks, block: smallBlock}
-		if in.src.Size >= longFile {
-			in.ahead.blocks, in.ahead.block = manyBlocks, largeBlock
-		}
-		if _, isFile := in.src.At.(*os.File); !isFile {
-			in.ahead.turn = make(chan struct{})
-			close(in.ahead.turn)
-		}
+// ReadAhead lets another processor help with the reading, wherever a file is read
+// densely, until stop is called. The scout may be nil.
+func (in *Input) ReadAhead(scout Scout) (stop func()) {
+	// A server must be asked in order, and sends ahead as it is.
+	if _, isFile := in.src.At.(*os.File); isFile && !in.src.Frugal {
+		in.ahead = &readAhead{scout: scout}
 	}
 	return func() {
 		in.stopAhead()
@@ -58,7 +65,7 @@ func (in *Input) ReadAhead() (stop func()) {
 	}
 }
 
-func (in *Input) isAhead() bool { return in.ahead != nil && len(in.ahead.pending) > 0 }
+func (in *Input) isAhead() bool { return in.ahead != nil && in.ahead.stop != nil }
 
 // startAhead starts reading at from, if that is allowed and worth it.
 func (in *Input) startAhead(from int64) {
@@ -66,10 +73,24 @@ func (in *Input) startAhead(from int64) {
 	if a == nil || in.isAhead() || min(from-in.denseFrom, in.src.Size-from) < worthAhead {
 		return
 	}
-	a.from, a.next = io.NewSectionReader(in.src.At, 0, in.src.Size), from
-	for range a.blocks {
-		a.ask()
+	if a.pending == nil {
+		blocks, size := fewBlocks, smallBlock
+		if in.src.Size >= longFile {
+			blocks, size = manyBlocks, largeBlock
+		}
+		a.own, a.helpers = newBlocks(ownBlocks, size), newBlocks(blocks, size)
+		a.pending = make(chan *aheadBlock, ownBlocks+blocks)
 	}
+	a.from, a.next, a.stop = io.NewSectionReader(in.src.At, 0, in.src.Size), from, make(chan struct{})
+	a.helper.Go(a.help)
+}
+
+func newBlocks(n, size int) chan *aheadBlock {
+	free := make(chan *aheadBlock, n)
+	for range n {
+		free <- &aheadBlock{data: make([]byte, headroom+size), done: make(chan struct{}, 1), home: free}
+	}
+	return free
 }
 
 // stopAhead leaves the cursor where it is, with nothing read.
@@ -77,53 +98,71 @@ func (in *Input) stopAhead() {
 	if !in.isAhead() {
 		return
 	}
-	for len(in.ahead.pending) > 0 {
-		in.ahead.take()
+	a := in.ahead
+	close(a.stop)
+	a.helper.Wait()
+	for a.stop = nil; len(a.pending) > 0; {
+		b := <-a.pending
+		<-b.done
+		b.home <- b
 	}
 	in.block, in.start, in.pos, in.filled = nil, in.Offset(), 0, 0
 	in.denseFrom = in.start
 }
 
-// ask starts to read one more block.
-func (a *readAhead) ask() {
-	var block []byte
-	if last := len(a.spare) - 1; last >= 0 {
-		block, a.spare = a.spare[last], a.spare[:last]
-	} else {
-		block = make([]byte, headroom+a.block)
-	}
-	done, at := make(chan aheadRead, 1), a.next
-	a.pending, a.next = append(a.pending, done), at+a.block
-	var before, own chan struct{}
-	if a.turn != nil {
-		before, own = a.turn, make(chan struct{})
-		a.turn = own
-	}
-	go func() {
-		if before != nil {
-			<-before
-			defer close(own)
+func (a *readAhead) help() {
+	for {
+		select {
+		case b := <-a.helpers:
+			if a.read(b); a.scout != nil {
+				b.places = a.scout(b.data[headroom:], b.places[:0])
+			}
+			b.done <- struct{}{}
+		case <-a.stop:
+			return
 		}
-		n, err := a.from.ReadAt(block[headroom:cap(block)], at)
-		done <- aheadRead{block[:headroom+n], err}
-	}()
-}
-
-// take waits for the next block. The one before it may be reused from then on.
-func (a *readAhead) take() aheadRead {
-	next := <-a.pending[0]
-	if a.current != nil {
-		a.spare = append(a.spare, a.current)
 	}
-	a.pending, a.current = a.pending[1:], next.block
-	return next
 }
 
-// after returns rest with the next block after it.
+func (a *readAhead) readOwn() {
+	b := <-a.own
+	a.read(b)
+	b.done <- struct{}{}
+}
+
+// read fills b with the first block that has not been started on.
+func (a *readAhead) read(b *aheadBlock) {
+	body := b.data[headroom:cap(b.data)]
+	a.mu.Lock()
+	at := a.next
+	a.next += int64(len(body))
+	a.pending <- b
+	a.mu.Unlock()
+	n, err := a.from.ReadAt(body, at)
+	b.data, b.err = b.data[:headroom+n], err
+}
+
+// after returns rest with the next block after it. The one before is then reused.
 func (a *readAhead) after(rest []byte) ([]byte, error) {
-	next := a.take()
-	joined := next.block[headroom-len(rest):]
+	if len(a.pending) == 0 {
+		a.readOwn() // only the current block can be in use
+	}
+	b := <-a.pending
+	for len(b.done) == 0 && len(a.own) > 0 {
+		a.readOwn()
+	}
+	<-b.done
+	// From the helper's cache, these come many times faster together than one by one.
+	var fetched byte
+	for _, at := range b.places {
+		fetched += b.data[headroom+at]
+	}
+	a.fetched = fetched
+	joined := b.data[headroom-len(rest):]
 	copy(joined, rest)
-	a.ask()
-	return joined, next.err
+	if a.current != nil {
+		a.current.home <- a.current
+	}
+	a.current = b
+	return joined, b.err
 }

@@ -76,3 +76,20 @@ func TestStreamLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestDisplayTimesAreSortedHoweverFarTheyStray(t *testing.T) {
+	const frames = 400
+	file := demux.NewFile("test", cliptest.File(nil))
+	s, _ := file.Declare(demux.Video, "")
+	s.Tick = demux.Tick{Num: 1, Den: 10}
+	want := cliptest.Case{Sizes: make([]int, frames)}
+	for k := range int64(frames) {
+		// The second half of the film alternates with the first.
+		if err := s.Add(&demux.Packet{DTS: none, PTS: k/2 + k%2*frames/2, Key: k == 0}); err != nil {
+			t.Fatal(err)
+		}
+		want.Times = append(want.Times, unit.Ticks(k))
+	}
+	got, err := file.Frames()
+	want.Check(t, got, err)
+}

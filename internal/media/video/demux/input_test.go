@@ -3,6 +3,7 @@ package demux_test
 import (
 	"bytes"
 	"math/rand/v2"
+	"os"
 	"testing"
 
 	"github.com/vbrtui/vbrtui/internal/media/video/demux"
@@ -12,11 +13,16 @@ import (
 func TestACursorGivesTheSameBytesHoweverItReads(t *testing.T) {
 	data := make([]byte, 24<<20)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(data)
+	file, err := os.Open(cliptest.NewStudio(t).Write("data", data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
 	for _, frugal := range []bool{false, true} {
 		src, random := cliptest.File(data), rand.New(rand.NewPCG(1, 2))
-		src.Frugal = frugal
+		src.At, src.Frugal = file, frugal
 		in := demux.NewInput(t.Context(), src)
-		stop := in.ReadAhead()
+		stop := in.ReadAhead(nil)
 		for at := 0; at < len(data); {
 			n := 1 + random.IntN([]int{12, 3000, demux.BlockSize}[random.IntN(3)])
 			want := data[at:min(at+n, len(data))]

@@ -55,7 +55,7 @@ func (r *bare) ReadOn(size int64) (*demux.File, error) {
 func (r *bare) split() error {
 	// What is held for inspection moves after each picture, so it must stay small.
 	const piece = 2 << 10
-	defer r.in.ReadAhead()()
+	defer r.in.ReadAhead(nil)()
 	for {
 		b := r.in.Take(piece)
 		if len(b) == 0 {

@@ -114,7 +114,7 @@ func (r *reader) read() (*demux.File, error) {
 func (r *reader) ticks(nanoseconds int64) int64 { return (nanoseconds + r.scale/2) / r.scale }
 
 func (r *reader) walk() error {
-	defer r.in.ReadAhead()()
+	defer r.in.ReadAhead(scout)()
 	for r.resume = r.in.Offset(); len(r.in.Peek(1)) > 0; r.resume = r.in.Offset() {
 		err := r.element()
 		if err == nil {

@@ -1,6 +1,7 @@
 package matroska
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 )
@@ -48,4 +49,20 @@ func (r *reader) skim(limit int64) (took bool, err error) {
 	}
 	r.in.Take(at)
 	return at > 0, err
+}
+
+// scout is a [demux.Scout]. It follows each run of blocks that it can find.
+func scout(b []byte, places []int32) []int32 {
+	for at := 0; ; at++ {
+		n := bytes.IndexByte(b[at:], idSimpleBlock)
+		if n < 0 {
+			return places
+		}
+		at += n
+		// A block is believed if another follows it.
+		for _, end := plainBlock(b[at:]); end > 0 && at+end < len(b) && b[at+end] == idSimpleBlock; _, end = plainBlock(b[at:]) {
+			at += end
+			places = append(places, int32(at))
+		}
+	}
 }

@@ -23,7 +23,7 @@ func (f *framer) readOn(use consumer) error {
 	if f.resume > 0 && (!f.in.MoveTo(f.resume) || len(f.in.Peek(1)) == 0) {
 		return f.in.Err()
 	}
-	defer f.in.ReadAhead()()
+	defer f.in.ReadAhead(nil)()
 	if f.inSync && f.in.Peek(1)[0] == syncByte {
 		if err := f.whileInSync(use); err != nil {
 			return err
