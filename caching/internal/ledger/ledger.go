@@ -72,6 +72,9 @@ func (l *Ledger) Take(frame int, bits int64) {
 		return
 	}
 	i := l.Instant(frame)
+	if l.behind.fetch(i - l.timed); l.ahead != nil {
+		l.ahead.fetch(i + 1)
+	}
 	l.byFrame.Lower(frame+1, bits)
 	if l.byInstant != l.byFrame {
 		l.byInstant.Lower(i+1, bits)

@@ -31,6 +31,7 @@ type tournament struct {
 	slope cbr.Slope
 
 	matches []match // 1 is the final, and m is between the winners of 2m and 2m+1
+	fetched int64   // keeps the compiler from dropping the fetching
 }
 
 // A match measures its sums from that of the point before its first, so that it
@@ -60,30 +61,33 @@ func (t *tournament) sum(i int) int64 { return t.sums.At(i + t.shift) }
 
 func (t *tournament) heats() int { return len(t.matches) / 2 }
 
-// meet makes m the result between itself and the match that follows it. A draw
-// goes to the one that a steeper line would favour, so a result holds at its limit.
-func (t *tournament) meet(m, next *match) {
-	sum := m.total + next.sum
-	chord := cbr.Slope{Bits: sum - m.sum, Ticks: next.due - m.due}
+// meet makes m the result between left, which may be m, and the match that follows
+// it. A draw goes to the one that a steeper line would favour, so a result holds at
+// its limit.
+func (t *tournament) meet(m, left, right *match) {
+	winner, due, sum, holds := left.winner, left.due, left.sum, left.holds
+	chord := cbr.Slope{Bits: left.total + right.sum - sum, Ticks: right.due - due}
 	settled := t.slope.Less(chord) // a shallower line would only confirm it
 	if settled == (t.side == above) {
-		m.winner, m.due, m.sum = next.winner, next.due, sum
+		winner, due, sum = right.winner, right.due, sum+chord.Bits
 	}
-	if !settled && m.holds.Less(chord) {
-		m.holds = chord
+	if !settled && holds.Less(chord) {
+		holds = chord
 	}
-	m.total += next.total
+	if holds.Less(right.holds) {
+		holds = right.holds
+	}
+	m.winner, m.due, m.sum, m.total, m.holds = winner, due, sum, left.total+right.total, holds
 }
 
 // play settles match m from its points, or from the two matches under it.
 func (t *tournament) play(m int) {
 	result := &t.matches[m]
 	if m < t.heats() {
-		*result = t.matches[2*m]
-		if right := &t.matches[2*m+1]; right.winner >= 0 {
-			if t.meet(result, right); result.holds.Less(right.holds) {
-				result.holds = right.holds
-			}
+		if left, right := &t.matches[2*m], &t.matches[2*m+1]; right.winner >= 0 {
+			t.meet(result, left, right)
+		} else {
+			*result = *left
 		}
 		return
 	}
@@ -95,15 +99,27 @@ func (t *tournament) play(m int) {
 	if from > 0 {
 		before = t.sum(from - 1)
 	}
+	var point match
 	for i := from; i < min(from+heatSize, len(t.due)); i++ {
 		size := t.sum(i) - before
-		if point := (match{i, t.due[i], size, size, always}); i == from {
-			*result = point
+		if before += size; i == from {
+			result.winner, result.due, result.sum, result.total, result.holds = i, t.due[i], size, size, always
 		} else {
-			t.meet(result, &point)
+			point.winner, point.due, point.sum, point.total, point.holds = i, t.due[i], size, size, always
+			t.meet(result, result, &point)
 		}
-		before += size
 	}
+}
+
+// fetch brings into the cache what [tournament.moved] will need. Asked for together,
+// it comes in the time of one match.
+func (t *tournament) fetch(first int) {
+	var sum int64
+	for m := t.heats() + min(max(first, 0), len(t.due)-1)/heatSize; m > 1; m /= 2 {
+		left, right := &t.matches[m&^1], &t.matches[m|1]
+		sum += int64(left.winner) + right.due + right.holds.Ticks
+	}
+	t.fetched = sum
 }
 
 // moved replays what changed when the sums of the points from first on were lowered.
