@@ -7,41 +7,60 @@ import (
 
 const (
 	hugePage     = 2 << 20
-	madvCollapse = 25 // which syscall does not name
+	heapStart    = 16 << 20 // how much of the heap is advised
+	madvCollapse = 25       // which syscall does not name
 )
 
-// useHugePages has the first 16 MB of the heap come in huge pages. A short run
-// otherwise spends most of its time taking them from the kernel 4 kB at a time.
+// onHeap marks where the heap begins.
+var onHeap *[64]byte
+
+// useHugePages has the start of the heap come in huge pages. A short run otherwise
+// spends most of its time taking it from the kernel 4 kB at a time.
 //
 // Advice holds only for memory that the runtime has mapped already. A large stack
-// maps it, and unlike a slice is free again without a collection. All this is only
-// advice: where the runtime or the kernel does otherwise, ordinary pages work too.
+// maps it, and unlike a slice is free again without a collection. Where the runtime
+// or the kernel does otherwise, ordinary pages work too.
 func useHugePages() {
-	top := make(chan uintptr)
-	go func() { top <- growStack(false) }()
-	to := <-top
-	from := uintptr(unsafe.Pointer(onHeap)) &^ (hugePage - 1)
-	if from < to && to-from < 32*hugePage {
-		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, from, (to-from)&^(hugePage-1), syscall.MADV_HUGEPAGE)
-		// The page that is in use has small parts already.
-		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, from, hugePage, madvCollapse)
+	if !hugePagesAllowed() {
+		return
 	}
+	onHeap = new([64]byte)
+	grown := make(chan struct{})
+	go func() {
+		growStack(false)
+		close(grown)
+	}()
+	<-grown
+	from := uintptr(unsafe.Pointer(onHeap)) &^ (hugePage - 1)
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, from, heapStart, syscall.MADV_HUGEPAGE)
+	// One or two are partly in use, in small pages.
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, from, 2*hugePage, madvCollapse)
 }
 
-var onHeap = func() *[64]byte { return new([64]byte) }()
+// hugePagesAllowed reads the machine's setting, which collapsing would overrule.
+func hugePagesAllowed() bool {
+	file, err := syscall.Open("/sys/kernel/mm/transparent_hugepage/enabled", syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return false
+	}
+	defer syscall.Close(file)
+	const last = "[never]\n" // the choice in force is in brackets
+	var setting [64]byte
+	n, _ := syscall.Read(file, setting[:])
+	return n >= len(last) && string(setting[n-len(last):n]) != last
+}
 
-// A frame of this size needs a stack of twice the size.
-type frame [8 << 20]byte
+// Stacks grow by doubling, so one that holds this and more is of heapStart bytes.
+type halfOfStack [heapStart / 2]byte
 
-// growStack returns an address near the top of a stack that has room for a frame.
+// growStack makes room for a call that it is never asked to make.
 //
 //go:noinline
-func growStack(fill bool) uintptr {
-	if fill {
-		take(frame{})
+func growStack(call bool) {
+	if call {
+		take(halfOfStack{})
 	}
-	return uintptr(unsafe.Pointer(&fill))
 }
 
 //go:noinline
-func take(frame) {}
+func take(halfOfStack) {}
