@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"github.com/vbrtui/vbrtui/internal/text"
-
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

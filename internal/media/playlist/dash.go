@@ -10,9 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/text"
-
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
+	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 

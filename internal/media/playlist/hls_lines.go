@@ -8,9 +8,8 @@ import (
 	"maps"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/internal/text"
-
 	"github.com/vbrtui/vbrtui/internal/media/fetch"
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // A line is a tag or a URI of a playlist.

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/internal/text"
-
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 const byteOrderMark = "\uFEFF"

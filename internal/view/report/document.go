@@ -5,9 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/vbrtui/vbrtui/internal/text"
-
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/internal/view/figure"
 )
 

@@ -5,9 +5,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/vbrtui/vbrtui/internal/text"
-
 	"github.com/vbrtui/vbrtui/caching"
+	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/tui/internal/widget"
 )
 

@@ -4,9 +4,9 @@ import (
 	"os"
 	"time"
 
-	"github.com/vbrtui/vbrtui/internal/text"
-
 	"golang.org/x/term"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // A keyboard is the terminal's input. It is still a file, which bubbletea needs

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
 	"github.com/vbrtui/vbrtui/smoothing"
@@ -105,11 +104,7 @@ func Fill(s *state.State) Setting {
 }
 
 func parseFill(text string) (float64, error) {
-	number, isPercent := strings.CutSuffix(text, "%")
-	fill, err := notation.ParseNumber(number)
-	if isPercent {
-		fill /= 100
-	}
+	fill, err := notation.ParseNumber(text)
 	if err != nil || fill <= 0 || fill > 1 {
 		return 0, fmt.Errorf("%q is not a fill: write a share above 0 and up to 1, as 0.9 or 90%%", text)
 	}
