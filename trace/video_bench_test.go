@@ -13,11 +13,12 @@ import (
 
 // BenchmarkVideoHour runs `vbrtui analyze` on a synthetic hour of H.264 with
 // sound, about 250 MB, taking turns with ffprobe so that both meet the same
-// conditions. It reports the median of each whole process.
+// conditions. It reports the median of each whole process, and of two floors:
+// starting the program, and cat of the file.
 func BenchmarkVideoHour(b *testing.B) {
-	ffprobe, s := testenv.Program(b, "ffprobe"), cliptest.NewStudio(b)
+	ffprobe, cat, s := testenv.Program(b, "ffprobe"), testenv.Program(b, "cat"), cliptest.NewStudio(b)
 	program := s.Path("vbrtui.exe")
-	build := exec.CommandContext(b.Context(), testenv.Program(b, "go"), "build", "-o", program, "../cmd/vbrtui")
+	build := exec.CommandContext(b.Context(), testenv.Program(b, "go"), "build", "-ldflags=-s -w", "-o", program, "../cmd/vbrtui")
 	build.Env = append(build.Environ(), "CGO_ENABLED=0") // as it is released
 	if out, err := build.CombinedOutput(); err != nil {
 		b.Fatalf("%v\n%s", err, out)
@@ -31,17 +32,22 @@ func BenchmarkVideoHour(b *testing.B) {
 			path := s.Path(c.name)
 			s.FFmpeg("-stream_loop 179 -i short.mp4 -c copy", c.options, c.name)
 			defer os.Remove(path)
-			var ours, theirs []float64
+			s.Run("sync", c.name) // or the machine is still busy writing it
+			var ours, theirs, starting, copying []float64
 			for b.Loop() {
 				ours = append(ours, millisecondsOf(b, program, "analyze", path))
 				// Given the video stream alone, which is ffprobe at its fastest.
 				theirs = append(theirs, millisecondsOf(b, ffprobe, "-v", "error", "-select_streams", "v:0",
 					"-show_entries", "packet=size,dts_time,flags", "-of", "csv", path))
+				starting = append(starting, millisecondsOf(b, program, "--version"))
+				copying = append(copying, millisecondsOf(b, cat, path))
 			}
 			t, allocated := allocatedByLoad(b, path)
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(median(ours), "vbrtui-ms")
 			b.ReportMetric(median(theirs), "ffprobe-ms")
+			b.ReportMetric(median(starting), "start-ms")
+			b.ReportMetric(median(copying), "cat-ms")
 			b.ReportMetric(median(theirs)/median(ours), "times-faster")
 			b.ReportMetric(allocated/float64(t.Len()), "B/frame")
 		})
