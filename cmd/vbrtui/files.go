@@ -96,7 +96,7 @@ func eachInput[T any](ctx context.Context, con *console, in input, list []inputs
 		})
 	}
 	if len(list) == 1 {
-		loadAll()
+		loadAll() // there is nothing to report meanwhile, and a new goroutine is slow to warm up
 	} else {
 		go loadAll()
 	}
