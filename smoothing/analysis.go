@@ -11,7 +11,6 @@ package smoothing
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/vbrtui/vbrtui/internal/cbr"
 	"github.com/vbrtui/vbrtui/internal/timeline"
@@ -45,8 +44,6 @@ type Analysis struct {
 	line timeline.Timeline
 	sent []int64
 	peak cbr.Slope
-
-	passageStart func() int
 }
 
 // Analyze works out what t needs. Beyond the model's prefix the proxy holds
@@ -57,9 +54,7 @@ func Analyze(t *trace.Trace, m Model, held []unit.Bits) (*Analysis, error) {
 		return nil, err
 	}
 	needs, peak, _ := cbr.Measure(sent, line, 0)
-	a := &Analysis{Needs: Needs(needs), line: line, sent: sent, peak: peak}
-	a.passageStart = sync.OnceValue(a.findPassage)
-	return a, nil
+	return &Analysis{Needs: Needs(needs), line: line, sent: sent, peak: peak}, nil
 }
 
 // stream returns when frames are due, and the running sums of what the link carries.
@@ -93,9 +88,7 @@ func (a *Analysis) Slope(k int) unit.Rate { return a.line.Rate(a.sent[k+1], a.li
 
 // PassageStart returns the first frame of the passage that forces the rate. It
 // ends with the peak frame, and starts where the client was last furthest ahead.
-func (a *Analysis) PassageStart() int { return a.passageStart() }
-
-func (a *Analysis) findPassage() int {
+func (a *Analysis) PassageStart() int {
 	var most wide.Int
 	furthest := 0
 	for j := range a.PeakFrame {

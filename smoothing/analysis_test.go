@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"reflect"
 	"testing"
 	"time"
 
@@ -152,5 +153,18 @@ func TestAPartIsScheduledAtItsTimesInTheWhole(t *testing.T) {
 	s, err := smoothing.Smooth(part, smoothing.Model{Delay: delay}, nil, 1200*unit.Byte)
 	if err != nil || s[0].Start != 2 || s[len(s)-1].End != 11 {
 		t.Errorf("got %v, %v; want runs from 2 s to 11 s", s, err)
+	}
+}
+
+func TestAnalysesOfOneTraceAreDeeplyEqual(t *testing.T) {
+	film, err := trace.New([]unit.Bits{8000, 1000, 20000}, unit.FrameRate{Num: 25, Den: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := smoothing.Model{Delay: unit.Span{Frames: 1}}
+	a, b := analyze(t, film, m), analyze(t, film, m)
+	a.PassageStart() // asking one of them must not set it apart
+	if !reflect.DeepEqual(a, b) {
+		t.Errorf("%+v differs from %+v", a, b)
 	}
 }

@@ -42,7 +42,11 @@ func Analysis(rows [][]figure.Cell) figure.Table {
 
 // AnalysisCells sums up one file. It keeps no reference to the trace.
 func AnalysisCells(file string, t *trace.Trace, a *smoothing.Analysis) []figure.Cell {
-	passage, passageRate := explore.Blame(t, a), figure.Cell{}
+	return analysisCells(file, t, a, explore.Blame(t, a))
+}
+
+func analysisCells(file string, t *trace.Trace, a *smoothing.Analysis, passage trace.Bin) []figure.Cell {
+	var passageRate figure.Cell
 	if passage.Duration > 0 {
 		passageRate = measuredRate(passage.Rate())
 	}
@@ -90,8 +94,9 @@ func AnalysisRecord(path string, t *trace.Trace, m smoothing.Model) (figure.Tabl
 	if err != nil {
 		return figure.Table{}, err
 	}
-	table := Analysis([][]figure.Cell{AnalysisCells(path, t, a)})
-	table.Title, table.Remarks = Heading(t, m), Summary(t, a)
+	passage := explore.Blame(t, a)
+	table := Analysis([][]figure.Cell{analysisCells(path, t, a, passage)})
+	table.Title, table.Remarks = Heading(t, m), summary(t, a, passage)
 	if varying := VaryingRate(t); varying != "" {
 		table.Remarks = append([]string{"The " + varying + "."}, table.Remarks...)
 	}
@@ -109,10 +114,13 @@ func VaryingRate(t *trace.Trace) string {
 
 // Summary says in plain words what a trace needs, and why, a sentence a line.
 func Summary(t *trace.Trace, a *smoothing.Analysis) []string {
+	return summary(t, a, explore.Blame(t, a))
+}
+
+func summary(t *trace.Trace, a *smoothing.Analysis, passage trace.Bin) []string {
 	if a.Rate == 0 {
 		return []string{"The link has nothing to carry."}
 	}
-	passage := explore.Blame(t, a)
 	blame := stretch(passage.Start, passage.Start+passage.Duration)
 	if passage.Duration > 0 {
 		blame += ", at " + notation.Rate(passage.Rate())
