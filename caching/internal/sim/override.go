@@ -2,12 +2,12 @@ package sim
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/pelletier/go-toml/v2"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // An Override is a flag that takes the place of one key of a scenario, and is
@@ -44,7 +44,7 @@ func (o Override) value() any {
 	return typed(o.Value)
 }
 
-var listIndex = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\[\d+\]`) })
+var listIndex = text.Pattern(`\[\d+\]`)
 
 // apply writes the override into a table of the document, where path is what
 // remains of its key.

@@ -6,20 +6,20 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/vbrtui/vbrtui/internal/notation"
+	"github.com/vbrtui/vbrtui/internal/text"
 	"github.com/vbrtui/vbrtui/trace/unit"
 )
 
+var bareWord = text.Pattern(`^[\w.][\w./: ]*[A-Za-z%]$`)
+
 // isBareWord reports whether TOML would take a value if it were in quotes.
-func isBareWord(value string) bool {
-	return regexp.MustCompile(`^[\w.][\w./: ]*[A-Za-z%]$`).MatchString(value)
-}
+func isBareWord(value string) bool { return bareWord().MatchString(value) }
 
 // A spelling reads text into a value of the type that it is filed under.
 type spelling func(text string) (reflect.Value, error)

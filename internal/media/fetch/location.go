@@ -7,10 +7,10 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode"
+
+	"github.com/vbrtui/vbrtui/internal/text"
 )
 
 // A Location is a local file or a URL, with the rules that it is read under.
@@ -25,9 +25,7 @@ type Location struct {
 
 // splitPassword matches what a parser takes for a port and more, but is more
 // likely a password that starts with digits.
-var splitPassword = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`://[\w-]+:\d*[/?#][^/?#]*@[\w-]+\.[\w.:-]+/`)
-})
+var splitPassword = text.Pattern(`://[\w-]+:\d*[/?#][^/?#]*@[\w-]+\.[\w.:-]+/`)
 
 // IsURL reports whether text is written as a URL, of any scheme. A single letter
 // is a drive.

@@ -13,7 +13,7 @@ var path, pathIsSet = syscall.Getenv("PATH")
 func init() {
 	useHugePages()
 	// A text field brings a clipboard package that we never use, and whose init
-	// searches every folder of PATH for six programs.
+	// searches every folder of PATH for several programs.
 	_ = syscall.Unsetenv("PATH")
 }
 
